@@ -1,11 +1,14 @@
 """Values beyond the scene's that users may have stored. scene/test_saving.py holds a saved game."""
 
+import json
 import pickle
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from rotorkit import OrbitCamera, nd
+from support.saved_things import DATA, play_on
 
 # Written once from stored_values(). Never write it again: every later release must open these very bytes.
 FORMAT_1 = Path(__file__).parent / "data" / "camera_and_multivector_format_1.pickle"
@@ -28,3 +31,29 @@ def test_format_1_still_opens():
     np.testing.assert_allclose(camera.view_matrix, new_camera.view_matrix, rtol=0, atol=1e-13)
     assert view.position.isclose(new_view.position, 1e-13)
     assert boost.isclose(new_boost, 1e-14)
+
+
+def assert_same_results(seen, expected):
+    assert seen.keys() == expected.keys()
+    for name, value in expected.items():
+        if np.asarray(value).dtype.kind == "f":
+            np.testing.assert_allclose(seen[name], value, rtol=0, atol=1e-12, err_msg=name)
+        else:
+            assert seen[name] == value, name
+
+
+def assert_the_door_opens(rig):
+    door = rig.nodes[0]
+    door.data.update(0.5)
+    assert door.position == (2, 0, 0)
+
+
+@pytest.mark.parametrize("path", sorted(DATA.glob("things_format_*.pickle")), ids=lambda path: path.stem)
+def test_released_models_and_players_open_and_compute_what_they_did(path):
+    with path.open("rb") as file:
+        things, circle = pickle.load(file), pickle.load(file)
+    saved_again = pickle.dumps(things)
+    expected = json.loads(path.with_suffix(".json").read_text(encoding="utf-8"))
+    assert_same_results(play_on(things), expected)
+    assert_same_results(play_on(pickle.loads(saved_again)), expected)
+    assert_the_door_opens(circle)
