@@ -41,7 +41,7 @@ def extension(source: Path) -> Extension:
     return Extension(
         ".".join(source.relative_to(ENGINE).with_suffix("").parts),
         [source.as_posix()],
-        include_dirs=[numpy.get_include(), (ENGINE / "rotorkit" / "algebra").as_posix()],
+        include_dirs=[numpy.get_include(), (ENGINE / "rotorkit" / "_core" / "lanes").as_posix()],
         depends=[header.as_posix() for header in ENGINE.rglob("*.h")],
         define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
     )

@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from rotorkit.algebra import _rowwise
-from rotorkit.algebra._dispatch import available_builds, load_kernels
+from rotorkit._core.lanes._dispatch import available_builds, load_kernels
+from rotorkit.batch import _rowwise
 from rotorkit.scene import _graph
 
 SAMPLE_MODELS = Path(os.environ.get("ROTORKIT_SAMPLE_MODELS", Path(__file__).parents[2] / "shared" / "gltf"))
@@ -75,7 +75,7 @@ def display(gl):
 @pytest.fixture(params=available_builds())
 def each_build(request, monkeypatch):
     """Runs the test once with each build of the compiled loops that this processor can run."""
-    monkeypatch.setattr(_rowwise, "_kernels", load_kernels("rotorkit.algebra._kernels", request.param))
+    monkeypatch.setattr(_rowwise, "_kernels", load_kernels("rotorkit.batch._kernels", request.param))
     _graph.use_sweep(request.param)
     yield
     _graph.use_sweep()

@@ -1,4 +1,4 @@
-"""The shape of the package: what is public, and what may import what."""
+"""What is public."""
 
 import argparse
 import ast
@@ -13,20 +13,12 @@ from typing import get_origin
 
 import pytest
 
+from support.imports import imports_in
+
 ROOT = Path(__file__).parents[1]
 PINNED = ROOT / "tests" / "data" / "public_api.txt"
-PACKAGES = ["algebra", "scene", "camera", "animation", "gltf", "render", "app", "nd"]
-PUBLIC_MODULES = ["rotorkit", *(f"rotorkit.{name}" for name in [*PACKAGES, "batch", "app.colors"])]
-MAY_IMPORT = {
-    "algebra": set(),
-    "nd": {"algebra"},
-    "scene": {"algebra"},
-    "camera": {"algebra", "scene"},
-    "animation": {"algebra", "batch", "scene"},
-    "gltf": {"algebra", "batch", "scene", "animation"},
-    "render": {"algebra", "batch", "scene", "camera", "animation", "gltf"},
-    "app": {"algebra", "batch", "scene", "camera", "animation", "gltf", "render"},
-}
+PACKAGES = ["algebra", "scene", "camera", "animation", "gltf", "render", "app", "nd", "batch", "model"]
+PUBLIC_MODULES = ["rotorkit", *(f"rotorkit.{name}" for name in [*PACKAGES, "app.colors"])]
 
 
 def public_objects():
@@ -89,29 +81,6 @@ def test_every_other_module_is_private():
         if path.suffix in (".py", ".pyx")
     }
     assert modules <= set(PUBLIC_MODULES)
-
-
-def imports_in(path, package):
-    """The absolute names that a Python or Cython file imports."""
-    pattern = r"^\s*(?:from\s+([\w.]+)\s+c?import\s+(\([^)]*\)|.*)|c?import\s+([\w.]+))"
-    for origin, names, plain in re.findall(pattern, path.read_text(encoding="utf-8"), re.MULTILINE):
-        if plain:
-            yield plain
-        else:
-            base = importlib.util.resolve_name(origin, package)
-            yield from (f"{base}.{name}" for name in re.findall(r"(?:^|[,(])\s*(\w+)", names.split("#")[0]))
-
-
-@pytest.mark.parametrize("package", PACKAGES)
-def test_imports_run_one_way(package):
-    files = (ROOT / "engine" / "rotorkit" / package).glob("*.p[yx]*")
-    names = {name for path in files for name in imports_in(path, f"rotorkit.{package}")}
-    ours = {name.split(".")[1] for name in names if name.startswith("rotorkit.")}
-    assert package in ours
-    assert ours - {package} <= MAY_IMPORT[package]
-    assert not any(name.startswith("rotorkit_demos") for name in names)
-    if package not in ("render", "app"):
-        assert not any(name.startswith(("moderngl", "pyglet")) for name in names)
 
 
 @pytest.mark.parametrize("folder", ["demos", "examples"])

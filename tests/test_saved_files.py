@@ -1,14 +1,17 @@
 """Values beyond the scene's that users may have stored. scene/test_saving.py holds a saved game."""
 
+import copy
 import json
 import pickle
+import pickletools
 from pathlib import Path
 
 import numpy as np
 import pytest
 
 from rotorkit import OrbitCamera, nd
-from support.saved_things import DATA, play_on
+from rotorkit.render import Grid
+from support.saved_things import DATA, make_circle, make_things, play_on
 
 # Written once from stored_values(). Never write it again: every later release must open these very bytes.
 FORMAT_1 = Path(__file__).parent / "data" / "camera_and_multivector_format_1.pickle"
@@ -57,3 +60,39 @@ def test_released_models_and_players_open_and_compute_what_they_did(path):
     assert_same_results(play_on(things), expected)
     assert_same_results(play_on(pickle.loads(saved_again)), expected)
     assert_the_door_opens(circle)
+
+
+def test_they_pickle_as_plain_values_under_public_names():
+    things = make_things()
+    del things["part"], things["weights"]  # A live array of the user's stays an array.
+    opcodes = pickletools.genops(pickle.dumps(things, 3))
+    modules = {argument.split()[0] for opcode, argument, _ in opcodes if opcode.name == "GLOBAL"}
+    assert {name for name in modules if "._" in name or not name.startswith("rotorkit")} == {
+        "rotorkit.scene._saving"
+    }
+
+
+@pytest.mark.parametrize("clone", [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])
+def test_a_circle_through_the_scene_loads_from_wherever_it_is_entered(clone):
+    assert_the_door_opens(clone(make_circle()))
+    expected = play_on(make_things())
+    for entry in ("player", "model", "rig", "animation", "skin"):
+        things = make_things()
+        game = things["scene"].find("game").data
+        model = game["model"]
+        first = game | {"rig": model.rig, "animation": model.animations[1], "skin": model.skins[0]}
+        assert_same_results(play_on(clone((first[entry], things))[1]), expected)
+
+
+def test_models_that_shared_their_files_content_still_do():
+    model = make_things()["crowd"]
+    copies = [model.instantiate() for _ in range(2)]
+    first, second = pickle.loads(pickle.dumps(copies))
+    assert first._blueprint is second._blueprint
+    assert not first.parts[0].mesh.positions.flags.writeable
+
+
+def test_a_newer_format_is_refused():
+    version, plain, added = Grid().__getstate__()
+    with pytest.raises(ValueError, match=f"format {version + 1}"):
+        object.__new__(Grid).__setstate__((version + 1, plain, added))

@@ -113,9 +113,9 @@ def test_long_arrays_agree_with_short_ones(rng, dtype):
 
 def test_settings_in_the_environment():
     code = (
-        "from rotorkit.algebra import _dispatch, _rowwise; "
+        "from rotorkit._core.lanes import _dispatch; from rotorkit.batch import _rowwise; "
         "print(_rowwise._kernels.__name__, _dispatch.may_use_second_thread())"
     )
     environment = {**os.environ, "ROTORKIT_KERNELS": "portable", "ROTORKIT_THREADS": "1"}
     printed = subprocess.check_output([sys.executable, "-c", code], env=environment, text=True)
-    assert printed.split() == ["rotorkit.algebra._kernels_portable", "False"]
+    assert printed.split() == ["rotorkit.batch._kernels_portable", "False"]

@@ -1,56 +1,9 @@
 # From Python arguments to C values: TypeError for the wrong kind, ValueError for a wrong value or length.
 
-cdef tuple NUMBER_TYPES = (float, int, np.floating, np.integer)
-cdef tuple FALSE_NUMBER_TYPES = (str, bytes, np.complexfloating)
 cdef tuple FALSE_SEQUENCE_TYPES = (str, bytes, bytearray, Rotor3, Versor3)
 
 cdef object last_seq = "xyz"
 cdef convert.euler_order last_order = convert.euler_order(0, 1, 2, False)
-
-
-cdef str kind_of(object value):
-    return "None" if value is None else type(value).__name__
-
-
-cdef inline bint is_number(object value) noexcept:
-    return PyFloat_CheckExact(value) or PyLong_CheckExact(value) or isinstance(value, NUMBER_TYPES)
-
-
-cdef double as_other_number(object value, str name) except? -1:
-    if PyLong_CheckExact(value) or not isinstance(value, FALSE_NUMBER_TYPES):
-        try:
-            if not cnp.PyArray_Check(value) or value.ndim == 0 and value.dtype.kind in "biuf":
-                return PyFloat_AsDouble(value)
-        except OverflowError:
-            raise ValueError(f"{name} is too large for a float") from None
-        except TypeError:
-            pass
-    raise TypeError(f"{name} must be a number, not {kind_of(value)}")
-
-
-cdef inline double as_number(object value, str name) except? -1:
-    if PyFloat_CheckExact(value):
-        return PyFloat_AS_DOUBLE(value)
-    return as_other_number(value, name)
-
-
-def as_float(value, str name):
-    """For the checks that are written in Python, so that all agree on what a number is."""
-    return as_number(value, name)
-
-
-cdef inline double as_finite_number(object value, str name) except? -1:
-    cdef double number = as_number(value, name)
-    if not isfinite(number):
-        raise ValueError(f"{name} must be finite, not {number}")
-    return number
-
-
-cdef double as_amount(object value, str name) except -1:
-    cdef double number = as_number(value, name)
-    if not number >= 0:
-        raise ValueError(f"{name} must be 0 or more, not {number}")
-    return number
 
 
 cdef inline bint is_sequence(object value) noexcept:

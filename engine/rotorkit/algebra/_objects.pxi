@@ -4,8 +4,6 @@ cdef extern from "_pool.h":
     object allocate "rk_allocate"(PyTypeObject* value_type, Py_ssize_t items)
     void use_pool "rk_use_pool"(PyTypeObject* value_type)
 
-PICKLE_VERSION = 1
-
 
 cdef inline Vec3 new_vec3(vec v):
     cdef Vec3 value = <Vec3>allocate(<PyTypeObject*>Vec3, 0)
@@ -87,14 +85,6 @@ cdef inline bytes gl_bytes(affine a):
 
 cdef inline bytes rotor_gl_bytes(rot r, double sign):
     return gl_bytes(from_pose(vec(0, 0, 0), r, vec(sign, sign, sign)))
-
-
-cpdef int check_pickle_version(object version) except -1:
-    if version != PICKLE_VERSION:
-        raise ValueError(
-            f"this was saved in format {version!r}, but this rotorkit reads format {PICKLE_VERSION}; "
-            "upgrade rotorkit")
-    return 0
 
 
 cdef void publish(type compiled, const char* name) noexcept:

@@ -15,8 +15,7 @@ cdef object apply_versor(rot r, bint odd, object x):
         v = f.sandwich(r, vectors.load_vec(strided(<double*>cnp.PyArray_DATA(<cnp.ndarray>x), 0), 0))
         return vector_array(vectors.negated(v) if odd else v)
     if is_array_of_vectors(x):
-        from ._rowwise import apply  # it imports this module
-        turned = apply(new_rotor3(r), np.empty((0, 3)) if type(x) is list and not x else x)
+        turned = apply_to_rows(new_rotor3(r), np.empty((0, 3)) if type(x) is list and not x else x)
         return np.negative(turned, out=turned) if odd else turned
     v = f.sandwich(r, as_vector(x, "x"))
     return new_vec3(vectors.negated(v) if odd else v)

@@ -5,10 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _rowwise as batch
-from ._arrays import real_array
-from ._rowwise import Rows
-from ._values import PICKLE_VERSION, Rotor3, check_pickle_version
+from .. import batch
+from .._core._arrays import real_array
+from .._core._saving import PICKLE_VERSION, check_pickle_version
+from ..batch._rowwise import Rows
+from ._values import Rotor3
 
 
 class RotorSpline:

@@ -1,8 +1,8 @@
 cimport cython
 
-from ._affine cimport affine
-from ._formulas cimport rot
-from ._vectors cimport vec
+from .._core.formulas._affine cimport affine
+from .._core.formulas._rotors cimport rot
+from .._core.formulas._vectors cimport vec
 
 
 @cython.final
@@ -30,14 +30,11 @@ cdef Vec3 new_vec3(vec v)
 cdef Rotor3 new_rotor3(rot r)
 
 # Each takes the argument's name, for the error message.
-cdef double as_finite_number(object value, str name) except? -1
 cdef vec as_vector(object value, str name) except *
 cdef vec as_finite_vector(object value, str name) except *
 cdef vec as_direction(object value, str name) except *
 cdef rot as_rotor(object value, str name) except *
-cdef bint is_number(object value) noexcept
 
 cdef bytes gl_bytes(affine a)
 cdef object array_from(object parts, object dtype, object copy)
-cpdef int check_pickle_version(object version) except -1
 cdef void publish(type compiled, const char* name) noexcept

@@ -4,13 +4,10 @@ from typing import Any, ClassVar, Literal, final, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
-from ._types import FloatArray, VectorLike
+from .._core._types import FloatArray, VectorLike
 
 PICKLE_VERSION: int
-
-def as_float(value: object, name: str) -> float: ...
-def check_pickle_version(version: object) -> int: ...
-def cpu_runs_avx2() -> bool: ...
+WEAK_TYPES: set[type]
 
 @final
 class Vec3:

@@ -3,7 +3,7 @@
 cimport cython
 cimport numpy as cnp
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
-from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_AsDouble, PyFloat_CheckExact
+from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
 from cpython.long cimport PyLong_CheckExact
 from cpython.number cimport PyNumber_AsSsize_t
 from cpython.object cimport PyTypeObject
@@ -11,18 +11,21 @@ from cpython.sequence cimport PySequence_Check
 from cpython.tuple cimport PyTuple_GET_ITEM
 from libc.math cimport INFINITY, M_LN2, M_PI, expm1, isfinite
 
-from . cimport _conversions as convert
-from . cimport _formulas as f
-from . cimport _vectors as vectors
-from ._affine cimport affine, from_pose, store_gl
-from ._formulas cimport rot
-from ._lanes cimport cpu_has_avx2, strided
-from ._trig cimport upper_atan2
-from ._vectors cimport mat, vec
+from .._core._numbers cimport as_amount, as_finite_number, as_number, as_other_number, is_number, kind_of
+from .._core.formulas cimport _conversions as convert
+from .._core.formulas cimport _rotors as f
+from .._core.formulas cimport _vectors as vectors
+from .._core.formulas._affine cimport affine, from_pose, store_gl
+from .._core.formulas._rotors cimport rot
+from .._core.lanes._lanes cimport strided
+from .._core.formulas._trig cimport upper_atan2
+from .._core.formulas._vectors cimport mat, vec
 
 import numpy as np
 
-from ._arrays import euler_order, not_a_rotation, padded_euler, real_array
+from .._core._arrays import euler_order, not_a_rotation, padded_euler, real_array
+from .._core._saving import PICKLE_VERSION, check_pickle_version
+from ..batch._rowwise import WEAK_TYPES, apply as apply_to_rows
 
 cnp.import_array()
 
@@ -39,8 +42,4 @@ publish(Rotor3, "rotorkit.Rotor3")
 publish(Versor3, "rotorkit.Versor3")
 for value_type in (Vec3, Bivector3, Rotor3, Versor3):
     use_pool(<PyTypeObject*>value_type)
-
-
-def cpu_runs_avx2():
-    """Whether the AVX2 kernels may be imported."""
-    return cpu_has_avx2()
+WEAK_TYPES.update((Vec3, Bivector3, Rotor3))

@@ -5,15 +5,20 @@ from typing import Final
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..algebra._arrays import frozen_array
-from ..algebra._checks import check_kind, finite_number
-from ..algebra._types import FloatArray
+from .._core._arrays import frozen_array
+from .._core._checks import check_kind, finite_number
+from .._core._saving import Plain, Saved
+from .._core._types import FloatArray
 from ._clip import Channel, Clip
 from ._rig import Rig
 
 
-class Animation:
+class Animation(Saved):
     """A `Clip` bound to the `Rig` that it moves."""
+
+    __module__ = "rotorkit.animation"
+    _VALUES = ("clip", "rig")
+    _OTHERS = ("_weight_columns",)
 
     def __init__(self, clip: Clip, rig: Rig) -> None:
         check_kind("clip", clip, Clip)
@@ -44,6 +49,9 @@ class Animation:
         rig = self.rig
         times = per_instance("time", time, rig.count)
         self.clip._tracks.apply(rig.nodes, times, weight, rig._weights, self._weight_columns)
+
+    def _from_plain(self, plain: Plain) -> None:
+        Animation.__init__(self, plain["clip"], plain["rig"])
 
     def __repr__(self) -> str:
         return f"<Animation {self.name!r}: {self.duration:g} s>"

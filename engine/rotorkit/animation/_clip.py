@@ -6,9 +6,10 @@ from typing import Final, Literal, TypeAlias, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..algebra._arrays import frozen_array
-from ..algebra._checks import check_choice, check_kind, whole_number
-from ..algebra._types import FloatArray
+from .._core._arrays import frozen_array
+from .._core._checks import check_choice, check_kind, whole_number
+from .._core._saving import Plain, Saved
+from .._core._types import FloatArray
 from ._tracks import Tracks
 
 Path: TypeAlias = Literal["position", "rotor", "scale", "morph_weights"]
@@ -18,7 +19,7 @@ WIDTHS: dict[Path, int | None] = {"position": 3, "rotor": 4, "scale": 3, "morph_
 LARGEST = 1e300
 
 
-class Channel:
+class Channel(Saved):
     """The keys of one property of one node.
 
     `target` is the node's index in the `Rig` that the clip will move, and `path` is "position", "rotor",
@@ -26,6 +27,10 @@ class Channel:
     Rotor rows are `Rotor3`s or (s, yz, zx, xy); "linear" turns between them the short way.
     For "cubic", each key is three rows: the slope per second coming in, the value, the slope going out.
     """
+
+    __module__ = "rotorkit.animation"
+    _VALUES = ("target", "path", "interpolation")
+    _ARRAYS = ("times", "values")
 
     def __init__(
         self,
@@ -75,11 +80,15 @@ def _prepare_rotors(keys: FloatArray, interpolation: Interpolation) -> FloatArra
     return rotors
 
 
-class Clip:
+class Clip(Saved):
     """Channels that play together. A clip holds no nodes, so any number of rigs can share it.
 
     `duration` is the time of the last key of any channel, in seconds.
     """
+
+    __module__ = "rotorkit.animation"
+    _VALUES = ("channels", "name")
+    _OTHERS = ("duration", "_tracks")
 
     def __init__(self, channels: Iterable[Channel], name: str = "") -> None:
         check_kind("name", name, str)
@@ -94,8 +103,8 @@ class Clip:
         self.duration: Final = max([0.0, *(float(channel.times[-1]) for channel in self.channels)])
         self._tracks = Tracks(self.channels)
 
-    def __reduce__(self) -> tuple[type["Clip"], tuple[tuple[Channel, ...], str]]:
-        return Clip, (self.channels, self.name)
+    def _from_plain(self, plain: Plain) -> None:
+        Clip.__init__(self, plain["channels"], plain["name"])
 
     def __repr__(self) -> str:
         return f"<Clip {self.name!r}: {len(self.channels)} channels, {self.duration:g} s>"

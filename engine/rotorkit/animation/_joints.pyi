@@ -1,4 +1,4 @@
-from ..algebra._types import FloatArray
+from .._core._types import FloatArray
 from ..scene import NodeGroup
 
 def fill_joint_matrices(joints: NodeGroup, binds: FloatArray, out: FloatArray) -> None: ...

@@ -1,8 +1,8 @@
 # cython: boundscheck=False, wraparound=False
 """Joint matrices, straight from the scene's world matrices."""
 
-from ..algebra._affine cimport compose_in_memory
-from ..algebra._lanes cimport quad_load, quad_store
+from .._core.formulas._affine cimport compose_in_memory
+from .._core.lanes._lanes cimport quad_load, quad_store
 from ..scene._graph cimport NodeGroup, checked_rows, refresh_rows
 from ..scene._store cimport Store, world_of
 

@@ -7,14 +7,15 @@ from typing import Final
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..algebra._checks import check_kind, finite_number
-from ..algebra._types import FloatArray
+from .._core._checks import check_kind, finite_number
+from .._core._saving import Plain, Saved, pack, unpack
+from .._core._types import FloatArray
 from ._animation import Animation, per_instance
 from ._clip import Path
 
 
 @dataclass
-class _Layer:
+class _Playback:
     """An animation that is playing or being faded over."""
 
     animation: Animation
@@ -41,11 +42,15 @@ class _Layer:
             self.times = times.clip(0, duration)
 
 
-class Player:
+class Player(Saved):
     """Plays one of a rig's animations at a time, and cross-fades between them.
 
     It never reads a clock: call `update(dt)` each frame. While `paused` is true, time stands still.
     """
+
+    __module__ = "rotorkit.animation"
+    _VALUES = ("animations", "paused")
+    _OTHERS = ("_layers",)
 
     def __init__(self, animations: Iterable[Animation]) -> None:
         self.animations: Final = tuple(animations)
@@ -54,7 +59,7 @@ class Player:
             if animation.rig is not self.animations[0].rig:
                 raise ValueError("a player's animations must all move the same rig")
         self.paused = False
-        self._layers: list[_Layer] = []  # The oldest first.
+        self._layers: list[_Playback] = []  # The oldest first.
 
     def play(
         self,
@@ -76,7 +81,7 @@ class Player:
         speeds = per_instance("speed", speed, chosen.rig.count)
         if start is None:
             start = np.where(speeds < 0, chosen.duration, 0.0)
-        layer = _Layer(chosen, per_instance("start", start, chosen.rig.count), speeds, loop, fade)
+        layer = _Playback(chosen, per_instance("start", start, chosen.rig.count), speeds, loop, fade)
         layer.seek(layer.times)
         self._layers.append(layer)
         self.paused = False
@@ -136,7 +141,20 @@ class Player:
             return False
         return bool((layer.times == np.where(layer.speeds < 0, 0, layer.animation.duration)).all())
 
-    def _top(self) -> _Layer:
+    def _to_plain(self) -> Plain:
+        layers = [
+            vars(each) | {"times": pack(each.times), "speeds": pack(each.speeds)} for each in self._layers
+        ]
+        return super()._to_plain() | {"layers": layers}
+
+    def _from_plain(self, plain: Plain) -> None:
+        super()._from_plain(plain)
+        self._layers = [
+            _Playback(**each | {"times": unpack(each["times"]), "speeds": unpack(each["speeds"])})
+            for each in plain["layers"]
+        ]
+
+    def _top(self) -> _Playback:
         if not self._layers:
             raise ValueError("nothing is playing; call play() first")
         return self._layers[-1]

@@ -8,21 +8,26 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import batch
-from ..algebra._arrays import frozen_array
-from ..algebra._checks import whole_number
-from ..algebra._types import FloatArray
+from .._core._arrays import frozen_array
+from .._core._checks import whole_number
+from .._core._saving import Plain, Saved, pack, unpack
+from .._core._types import FloatArray
 from ..scene import Node
 from ..scene._grouping import as_group
 from ._clip import Path
 
 
-class Rig:
+class Rig(Saved):
     """The nodes that a clip's target indices stand for. Their present pose becomes the rest pose.
 
     With a `count` above 1, `nodes` is that many instances of equal size, one after the other, and a
     clip moves them all in one call. `morph_weights` gives the rest weights of the nodes that have morph
     targets, by target index.
     """
+
+    __module__ = "rotorkit.animation"
+    _VALUES = ("nodes", "count")
+    _OTHERS = ("_size", "_rest", "_rest_weights", "_weight_columns", "_weights")
 
     def __init__(
         self,
@@ -41,12 +46,9 @@ class Rig:
             )
             for target, weights in (morph_weights or {}).items()
         }
-        self._weight_columns: dict[int, slice] = {}
-        end = 0
-        for target, weights in self._rest_weights.items():
-            if target >= self._size:
-                raise ValueError(f"morph_weights names node {target}, but the rig has {self._size} nodes")
-            self._weight_columns[target] = slice(end, end := end + len(weights))
+        if (last := max(self._rest_weights, default=-1)) >= self._size:
+            raise ValueError(f"morph_weights names node {last}, but the rig has {self._size} nodes")
+        self._weight_columns = _columns(self._rest_weights)
         # One block, so that the compiled sampler reaches any weight by row and column.
         self._weights = np.tile(np.concatenate([[], *self._rest_weights.values()]), (self.count, 1))
         self._rest = {
@@ -80,8 +82,30 @@ class Rig:
                 live = self._weights[:, self._weight_columns[target]]
                 live[:] = _lerp(live, self._rest_weights[target], weight)
 
+    def _to_plain(self) -> Plain:
+        return super()._to_plain() | {
+            "rest": {name: pack(values) for name, values in self._rest.items()},
+            "rest_weights": {target: pack(weights) for target, weights in self._rest_weights.items()},
+            "weights": pack(self._weights),
+        }
+
+    def _from_plain(self, plain: Plain) -> None:
+        super()._from_plain(plain)
+        self._size = len(self.nodes) // self.count
+        self._rest = {name: unpack(values) for name, values in plain["rest"].items()}
+        self._rest_weights = {target: unpack(weights) for target, weights in plain["rest_weights"].items()}
+        self._weight_columns = _columns(self._rest_weights)
+        self._weights = unpack(plain["weights"]).copy()
+
     def __repr__(self) -> str:
         return f"<Rig: {self.count} x {self._size} nodes>"
+
+
+def _columns(rest_weights: Mapping[int, FloatArray]) -> dict[int, slice]:
+    columns, end = {}, 0
+    for target, weights in rest_weights.items():
+        columns[target] = slice(end, end := end + len(weights))
+    return columns
 
 
 def _lerp(a: FloatArray, b: FloatArray, t: float) -> FloatArray:

@@ -6,8 +6,9 @@ from typing import Final, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..algebra._arrays import frozen_array
-from ..algebra._types import FloatArray
+from .._core._arrays import frozen_array
+from .._core._saving import Plain, Saved
+from .._core._types import FloatArray
 from ..scene import Node
 from ..scene._grouping import as_group
 from ._joints import fill_joint_matrices
@@ -16,13 +17,18 @@ Skinning: TypeAlias = Literal["matrix", "rotor"]
 """How joints are blended: as matrices, as glTF defines, or as rigid motions, which keeps volume."""
 
 
-class Skin:
+class Skin(Saved):
     """The joints that carry a mesh's vertices.
 
     `inverse_bind_matrices`, (J, 4, 4), take the mesh's vertices into each joint's space. Without them,
     the mesh is taken to lie in world space around the joints as they stand now. `joints` may hold several
     instances of J joints, one after the other; `count` says how many.
     """
+
+    __module__ = "rotorkit.animation"
+    _VALUES = ("joints", "count")
+    _ARRAYS = ("inverse_bind_matrices",)
+    _OTHERS = ("_root",)
 
     def __init__(self, joints: Iterable[Node], inverse_bind_matrices: ArrayLike | None = None) -> None:
         self.joints: Final = as_group("joints", joints)
@@ -58,6 +64,13 @@ class Skin:
             raise ValueError(f"out must be writable, contiguous and of shape {shape}")
         fill_joint_matrices(self.joints, self.inverse_bind_matrices, out)
         return out
+
+    def _to_plain(self) -> Plain:
+        return super()._to_plain() | {"root": self._root}
+
+    def _from_plain(self, plain: Plain) -> None:
+        super()._from_plain(plain)
+        self._root = plain["root"]
 
     def __repr__(self) -> str:
         return f"<Skin: {self.count} x {len(self.inverse_bind_matrices)} joints>"

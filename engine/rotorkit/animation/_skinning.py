@@ -15,7 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import batch
-from ..algebra._types import FloatArray
+from .._core._types import FloatArray
 from ._skin import Skin, Skinning
 
 # Below this ratio of volume to cubed size, a frame is too flat to be inverted.

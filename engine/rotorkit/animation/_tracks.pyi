@@ -3,7 +3,7 @@ from typing import final
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra._types import FloatArray
+from .._core._types import FloatArray
 from ..scene import NodeGroup
 from ._clip import Channel
 

@@ -5,10 +5,10 @@ cimport cython
 from cpython.mem cimport PyMem_Free, PyMem_Malloc
 from libc.string cimport memcpy
 
-from ..algebra cimport _formulas as f
-from ..algebra._formulas cimport rot
-from ..algebra._lanes cimport strided
-from ..algebra._vectors cimport lerp, load_vec, store_vec, vec
+from .._core.formulas cimport _rotors as f
+from .._core.formulas._rotors cimport rot
+from .._core.lanes._lanes cimport strided
+from .._core.formulas._vectors cimport lerp, load_vec, store_vec, vec
 from ..scene._graph cimport NodeGroup, checked_rows
 from ..scene._store cimport Store, position_of, rotor_of, scale_of, touch
 

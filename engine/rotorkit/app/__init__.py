@@ -3,6 +3,7 @@
 Derive from `Page`, put one or more pages in a `Demo`, and `run` it. The same demo draws off screen.
 """
 
+from .._old_formats import serve_old_paths as _serve_old_paths
 from . import colors
 from ._app import App
 from ._canvas import Canvas
@@ -28,3 +29,5 @@ __all__ = [
     "show",
     "tint",
 ]
+
+_serve_old_paths(__name__)

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._core._types import FloatArray, VectorLike
 from ..algebra import Bivector3, Rotor3, Vec3
-from ..algebra._types import FloatArray, VectorLike
 from ..camera import OrbitCamera
 from ._widgets import point_at
 from .colors import GREY, WHITE, Color, faded

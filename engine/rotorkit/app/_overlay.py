@@ -7,9 +7,9 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
-from ._batch import Batch, blending
 from ._glyphs import TEXELS_ACROSS, glyph
 from ._markup import spans
+from ._stream import VertexStream, blending
 from ._text import Style
 from .colors import Color, faded
 
@@ -43,7 +43,7 @@ class Overlay:
 
     def __init__(self, ctx: moderngl.Context) -> None:
         self._ctx = ctx
-        self._batch = Batch(ctx, "overlay", "4f 4f 4f", "corners", "texels", "color")
+        self._stream = VertexStream(ctx, "overlay", "4f 4f 4f", "corners", "texels", "color")
         self._atlas = ctx.texture((_ATLAS_SIZE, _ATLAS_SIZE), 1)
         self._quads: list[NDArray[np.float32]] = []
         self._forget_glyphs()
@@ -72,11 +72,11 @@ class Overlay:
     def flush(self, size: tuple[int, int]) -> None:
         """Draw what was collected on the framebuffer in use, whatever its depth buffer holds."""
         if self._quads:
-            self._batch.load(np.concatenate(self._quads), as_quads=True)
+            self._stream.load(np.concatenate(self._quads), as_quads=True)
             self._quads.clear()
             with blending(self._ctx, depth_test=False):
                 self._atlas.use(0)
-                self._batch.draw(viewport=size)
+                self._stream.draw(viewport=size)
         if self._shelf_y > _ATLAS_SIZE * 0.6:  # resizing the window leaves glyphs of many sizes behind
             self._forget_glyphs()
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import moderngl
 
+from .._core._types import VectorLike
 from ..algebra import Bivector3, Vec3
-from ..algebra._types import VectorLike
 from ..camera import DEFAULT_BINDINGS, OrbitCamera
 from ..camera._controls import Bindings
 from ._canvas import Canvas

@@ -4,17 +4,17 @@ import moderngl
 import numpy as np
 
 from ..render import RenderTarget
-from ._batch import Batch, blending
 from ._canvas import Canvas
 from ._page import Page
+from ._stream import VertexStream, blending
 
 
 class Stage:
     def __init__(self, ctx: moderngl.Context) -> None:
         self._ctx = ctx
-        self._strokes = Batch(ctx, "stroke", "3f 3f 4f 3f", "start", "end", "color", "shape")
-        self._surfaces = Batch(ctx, "surface", "3f 3f 4f 4f", "position", "normal", "front", "back")
-        self._stretch = Batch(ctx, "stretch", "2f", "corner")
+        self._strokes = VertexStream(ctx, "stroke", "3f 3f 4f 3f", "start", "end", "color", "shape")
+        self._surfaces = VertexStream(ctx, "surface", "3f 3f 4f 4f", "position", "normal", "front", "back")
+        self._stretch = VertexStream(ctx, "stretch", "2f", "corner")
         self._stretch.load(np.array([(0, 0), (2, 0), (0, 2)]))
         self._targets: dict[int, RenderTarget] = {}
 

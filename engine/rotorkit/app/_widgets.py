@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from .._core._saving import Saved
 from ..algebra import Bivector3, Vec3
 from ..camera import OrbitCamera
 from .colors import Color
@@ -12,8 +13,11 @@ _EDGE_ON = 0.12  # below this sine, a pixel would be a long way along a plane
 
 
 @dataclass(eq=False)
-class Handle:
+class Handle(Saved):
     """A point that the user can drag. Make one with `Page.add_handle`; all fields may be changed."""
+
+    __module__ = "rotorkit.app"
+    _VALUES = ("position", "color", "lengths", "plane", "on_move", "visible")
 
     position: Vec3
     color: Color
@@ -24,8 +28,11 @@ class Handle:
 
 
 @dataclass(eq=False)
-class Slider:
+class Slider(Saved):
     """A number that the user can drag. Make one with `Page.add_slider`; all fields may be changed."""
+
+    __module__ = "rotorkit.app"
+    _VALUES = ("label", "value", "low", "high", "step", "format", "on_change")
 
     label: str
     value: float

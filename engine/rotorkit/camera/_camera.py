@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
+from .._core._checks import check_choice
+from .._core._saving import PICKLE_VERSION, check_pickle_version
+from .._core._types import VectorLike
 from ..algebra import Bivector3, Rotor3, Vec3
-from ..algebra._checks import check_choice
-from ..algebra._types import VectorLike
-from ..algebra._values import PICKLE_VERSION, check_pickle_version
 from ..scene import Node
 from . import _checks as check
 from ._drag import NO_TURN, Drag

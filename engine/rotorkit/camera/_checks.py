@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from typing import Any
 
+from .._core._checks import real_number
 from ..algebra import Rotor3, Vec3
-from ..algebra._checks import real_number
 
 LARGEST = 1e100  # so that no product of two or three accepted numbers overflows
 

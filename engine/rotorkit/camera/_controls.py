@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from types import MappingProxyType
 
-from ..algebra._checks import check_choice
+from .._core._checks import check_choice
 from . import _checks as check
 from ._camera import VIEW_NAMES, OrbitCamera
 

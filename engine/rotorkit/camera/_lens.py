@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._core._types import FloatArray
 from ..algebra import Vec3
-from ..algebra._types import FloatArray
 
 Pixel = tuple[float, float]
 

@@ -8,8 +8,8 @@ import math
 from itertools import pairwise
 from typing import NamedTuple
 
+from .._core._types import VectorLike
 from ..algebra import Bivector3, Rotor3, Vec3
-from ..algebra._types import VectorLike
 from . import _checks as check
 from ._lens import Lens, Pixel
 

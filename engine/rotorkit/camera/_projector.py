@@ -8,8 +8,8 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._core._types import FloatArray, VectorLike
 from ..algebra import Vec3
-from ..algebra._types import FloatArray, VectorLike
 from . import _checks as check
 from ._lens import Lens
 from ._view import CameraView

@@ -3,9 +3,9 @@
 import math
 from typing import Literal
 
+from .._core._checks import check_choice
+from .._core._types import VectorLike
 from ..algebra import Rotor3, Vec3
-from ..algebra._checks import check_choice
-from ..algebra._types import VectorLike
 from . import _checks as check
 from ._modes import Trackball, Turntable, ball_radius, clamp
 from ._motion import Motion

@@ -2,8 +2,8 @@
 
 from typing import Any
 
+from .._core._types import VectorLike
 from ..algebra import Rotor3, Vec3
-from ..algebra._types import VectorLike
 from . import _checks as check
 
 

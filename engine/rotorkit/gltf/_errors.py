@@ -10,9 +10,13 @@ Item = TypeVar("Item")
 class GltfError(ValueError):
     """A file cannot be loaded. The message names the file and the cause."""
 
+    __module__ = "rotorkit.gltf"
+
 
 class GltfWarning(UserWarning):
     """A file was loaded, but a piece of it, such as a texture, was left out or approximated."""
+
+    __module__ = "rotorkit.gltf"
 
 
 class LimitError(GltfError):

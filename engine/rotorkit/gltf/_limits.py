@@ -2,18 +2,22 @@
 
 from dataclasses import dataclass, fields
 
-from ..algebra._checks import whole_number
+from .._core._checks import whole_number
+from .._core._saving import Saved
 from ._errors import LimitError
 
 
 @dataclass(frozen=True, kw_only=True)
-class Limits:
+class Limits(Saved):
     """The most that `load` accepts. Each is checked before the memory for it is taken.
 
     `file_bytes` holds for the file and for each file that it names. `accessor_elements` is the number of
     vertices, indices or keys in one accessor. `decoded_bytes` bounds everything read and unpacked, in
     total, since a small file can name the same data many times.
     """
+
+    __module__ = "rotorkit.gltf"
+    _VALUES = ("file_bytes", "nodes", "accessor_elements", "image_pixels", "decoded_bytes")
 
     file_bytes: int = 2 * 2**30
     nodes: int = 1_000_000

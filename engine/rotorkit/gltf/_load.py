@@ -7,16 +7,16 @@ from pathlib import Path
 
 import numpy as np
 
-from ..algebra._arrays import frozen_array
-from ..algebra._checks import check_kind
-from ..algebra._types import FloatArray
+from .._core._arrays import frozen_array
+from .._core._checks import check_kind
+from .._core._types import FloatArray
+from ..model._blueprint import Blueprint, PartPlan, SkinPlan
+from ..model._mesh import Mesh
+from ..model._model import Model, build_model, choose_scene
+from ..model._part import check_joints
 from ..scene import Node, Scene
-from ._blueprint import Blueprint, PartPlan, SkinPlan
 from ._errors import GltfError, GltfWarning, at, lookup
 from ._limits import Limits
-from ._mesh import Mesh
-from ._model import Model, choose_scene
-from ._part import check_joints
 from ._read_animations import read_clips, read_skins
 from ._read_meshes import read_meshes
 from ._read_nodes import read_hierarchy
@@ -53,7 +53,7 @@ def load(
         raise GltfError(f"{file}: there is not enough memory to load it") from None
     for message in source.warnings:
         warnings.warn(f"{file}: {message}", GltfWarning, stacklevel=2)
-    return Model._build(blueprint, scene, parent, count=1, anchored=False)
+    return build_model(blueprint, scene, parent, count=1, anchored=False)
 
 
 def _read_blueprint(source: Source, name: str) -> Blueprint:

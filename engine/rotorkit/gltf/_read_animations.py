@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..algebra._types import FloatArray
+from .._core._types import FloatArray
 from ..animation import Channel, Clip
 from ..animation._clip import Interpolation, Path
+from ..model._blueprint import SkinPlan
 from . import _schema
-from ._blueprint import SkinPlan
 from ._errors import GltfError, at, lookup
 from ._source import COMPONENT_BYTES, Source
 

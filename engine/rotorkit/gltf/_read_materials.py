@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import ImageFile, JpegImagePlugin, PngImagePlugin, WebPImagePlugin
 
+from ..model._material import AlphaMode, Filter, Material, Texture, Wrap
 from . import _schema
 from ._errors import GltfError, LimitError, at, lookup
 from ._limits import Budget
-from ._material import AlphaMode, Filter, Material, Texture, Wrap
 from ._source import Source
 
 ALPHA_MODES: dict[str, AlphaMode] = {"OPAQUE": "opaque", "MASK": "mask", "BLEND": "blend"}

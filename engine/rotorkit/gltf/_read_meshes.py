@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..model._material import Material
+from ..model._mesh import Floats, Mesh, Mode
 from ._errors import GltfError, at, lookup
-from ._material import Material
-from ._mesh import Floats, Mesh, Mode
 from ._read_materials import Surface, read_surfaces
 from ._schema import Primitive
 from ._source import COMPONENT_BYTES, Source

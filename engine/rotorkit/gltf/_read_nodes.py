@@ -5,10 +5,10 @@ import warnings
 import numpy as np
 
 from .. import batch
-from ..algebra._types import FloatArray
+from .._core._types import FloatArray
 from ..animation._skinning import is_rotation
+from ..model._blueprint import Hierarchy
 from ..scene import ShearWarning, Transform
-from ._blueprint import Hierarchy
 from ._errors import GltfError, at, lookup
 from ._schema import Node
 from ._source import Source

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._core._checks import finite_number, whole_number
+from .._core._saving import PICKLE_VERSION, check_pickle_version
+from .._core._types import VectorLike
 from ..algebra import Bivector3, Rotor3, Vec3, Versor3
-from ..algebra._checks import finite_number, whole_number
-from ..algebra._types import VectorLike
-from ..algebra._values import PICKLE_VERSION, check_pickle_version
 from . import _checks as check
 from . import _spacetime, _three, _versors
 from ._multivector import Multivector

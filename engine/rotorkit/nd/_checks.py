@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra._arrays import real_array
-from ..algebra._types import FloatArray
+from .._core._arrays import real_array
+from .._core._types import FloatArray
 
 # Both are shares of the largest term in a sum. A part this small is taken for zero...
 ROUNDING = 1e-14

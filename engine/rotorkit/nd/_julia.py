@@ -1,6 +1,6 @@
 """Julia sets in any dimension."""
 
-from ..algebra._checks import finite_number
+from .._core._checks import finite_number
 from ._multivector import Multivector
 
 

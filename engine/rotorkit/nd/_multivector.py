@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, Any, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
+from .._core._checks import finite_number, whole_number
+from .._core._saving import PICKLE_VERSION, check_pickle_version
+from .._core._types import FloatArray
 from ..algebra import Bivector3, Rotor3, Vec3, Versor3
-from ..algebra._checks import finite_number, whole_number
-from ..algebra._types import FloatArray
-from ..algebra._values import PICKLE_VERSION, check_pickle_version
 from . import _checks as check
 from . import _exponential, _planes, _three, _versors
 from ._tables import Product, tables_for

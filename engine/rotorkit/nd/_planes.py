@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..algebra._types import FloatArray
+from .._core._types import FloatArray
 from ._checks import ROUNDING
 
 if TYPE_CHECKING:

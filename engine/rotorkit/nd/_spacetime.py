@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..algebra._types import VectorLike
+from .._core._types import VectorLike
 from . import _checks as check
 from ._multivector import Multivector
 

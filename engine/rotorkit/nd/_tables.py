@@ -10,7 +10,7 @@ from typing import Literal
 
 import numpy as np
 
-from ..algebra._types import FloatArray
+from .._core._types import FloatArray
 
 Product = Literal["geometric", "outer", "dot", "left", "right"]
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..algebra._types import FloatArray
+from .._core._types import FloatArray
 from ._checks import ROUNDING, SLACK
 
 if TYPE_CHECKING:

@@ -13,6 +13,8 @@ _shared: moderngl.Context | None = None
 class GLError(RuntimeError):
     """This machine cannot draw. The message is one line: the cause, then the remedy."""
 
+    __module__ = "rotorkit.render"
+
 
 def no_gl_error(cause: BaseException) -> GLError:
     """Turn a driver's complaint into one line that says what to install."""

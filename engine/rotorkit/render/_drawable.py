@@ -5,13 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..algebra._arrays import frozen_array
-from ..algebra._types import FloatArray
+from .._core._arrays import frozen_array
+from .._core._types import FloatArray
 from ..animation import Skinning
-from ..gltf import Part
-from ..gltf._material import to_rgba
+from ..model import Part
+from ..model._material import to_rgba
 from ..scene import NodeGroup
-from ._batch import Batch, SkinPose
+from ._instances import Instances, SkinPose
 from ._resources import Resources
 
 
@@ -22,10 +22,10 @@ class Drawable:
         self.visible = True
         self._colors = np.broadcast_to(np.float32(1), (len(nodes), 4))
         self._poses = {part.skin: SkinPose(resources.ctx, part.skin) for part in parts if part.skin}
-        self._batches = [
-            Batch(resources, part, self._poses[part.skin] if part.skin else None) for part in parts
+        self._sets = [
+            Instances(resources, part, self._poses[part.skin] if part.skin else None) for part in parts
         ]
-        self._color_rows = _rows_among(nodes, self._batches)
+        self._color_rows = _rows_among(nodes, self._sets)
 
     @property
     def colors(self) -> NDArray[np.float32]:
@@ -38,28 +38,28 @@ class Drawable:
     @colors.setter
     def colors(self, values: ArrayLike) -> None:
         self._colors = node_colors(values, len(self._colors))
-        for batch, rows in zip(self._batches, self._color_rows, strict=True):
-            batch.set_colors(self._colors[rows])
+        for instances, rows in zip(self._sets, self._color_rows, strict=True):
+            instances.set_colors(self._colors[rows])
 
-    def _upload(self, origin: FloatArray, skinning: Skinning) -> list[Batch]:
-        """Returns the batches that there are to draw."""
-        batches = self._shown_batches()
-        for skin in {batch.part.skin for batch in batches if batch.part.skin}:
+    def _upload(self, origin: FloatArray, skinning: Skinning) -> list[Instances]:
+        """Returns the sets that there are to draw."""
+        sets = self._shown_sets()
+        for skin in {instances.part.skin for instances in sets if instances.part.skin}:
             self._poses[skin].upload(origin, skinning)
-        for batch in batches:
-            batch.upload(origin)
-        return batches
+        for instances in sets:
+            instances.upload(origin)
+        return sets
 
-    def _shown_batches(self) -> list[Batch]:
+    def _shown_sets(self) -> list[Instances]:
         if not self.visible:
             return []
-        for batch in self._batches:
-            batch.drop_removed_nodes()
-        return [batch for batch in self._batches if len(batch.nodes)]
+        for instances in self._sets:
+            instances.drop_removed_nodes()
+        return [instances for instances in self._sets if len(instances.nodes)]
 
     def _release(self) -> None:
-        for batch in self._batches:
-            batch.release()
+        for instances in self._sets:
+            instances.release()
         for pose in self._poses.values():
             pose.table.release()
 
@@ -71,8 +71,8 @@ def node_colors(values: ArrayLike, count: int) -> NDArray[np.float32]:
     return np.broadcast_to(colors, (count, 4))
 
 
-def _rows_among(nodes: NodeGroup, batches: list[Batch]) -> Sequence[slice | NDArray[np.intp]]:
-    if all(batch.part.nodes is nodes for batch in batches):
-        return [slice(None)] * len(batches)
+def _rows_among(nodes: NodeGroup, sets: list[Instances]) -> Sequence[slice | NDArray[np.intp]]:
+    if all(instances.part.nodes is nodes for instances in sets):
+        return [slice(None)] * len(sets)
     rows = {node: row for row, node in enumerate(nodes)}
-    return [np.array([rows[node] for node in batch.handles]) for batch in batches]
+    return [np.array([rows[node] for node in instances.handles]) for instances in sets]

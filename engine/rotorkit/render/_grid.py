@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import moderngl
 import numpy as np
 
+from .._core._arrays import frozen_array
+from .._core._checks import finite_number
+from .._core._saving import Saved
+from .._core._types import FloatArray, VectorLike
 from ..algebra import Vec3
-from ..algebra._arrays import frozen_array
-from ..algebra._checks import finite_number
-from ..algebra._types import FloatArray, VectorLike
-from ..gltf._material import to_rgba
+from ..model._material import to_rgba
 from ._glsl import shader_source
 
 RADIUS = 12  # In cells.
@@ -19,8 +20,11 @@ GL_DEPTH_CLAMP = 0x864F
 
 
 @dataclass(frozen=True)
-class Grid:
+class Grid(Saved):
     """Level lines `spacing` apart, which fade out 12 cells from `center`. `color` is linear RGB or RGBA."""
+
+    __module__ = "rotorkit.render"
+    _VALUES = ("spacing", "center", "color")
 
     spacing: float = 1.0
     center: VectorLike = (0.0, 0.0, 0.0)

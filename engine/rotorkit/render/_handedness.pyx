@@ -1,7 +1,7 @@
 # cython: boundscheck=False, wraparound=False
 """Which instances are mirrored, and so wind the other way."""
 
-from ..algebra._vectors cimport by_rows, determinant, vec
+from .._core.formulas._vectors cimport by_rows, determinant, vec
 
 import numpy as np
 

@@ -7,17 +7,17 @@ import moderngl
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._core._arrays import frozen_array
+from .._core._checks import check_choice, check_kind
+from .._core._types import FloatArray, VectorLike
 from ..algebra import Vec3
-from ..algebra._arrays import frozen_array
-from ..algebra._checks import check_choice, check_kind
-from ..algebra._types import FloatArray, VectorLike
 from ..animation import Skinning
-from ..gltf import Mesh, Model, Part
+from ..model import Mesh, Model, Part
+from ..model._picking import Hit, Shown, nearest_hit
 from ..scene import Node
-from ._batch import Batch
 from ._drawable import Drawable, node_colors
 from ._grid import Grid, GridPainter
-from ._picking import Hit, nearest_hit
+from ._instances import Instances
 from ._resources import Resources
 
 POINT_SIZE = 3.0
@@ -52,7 +52,7 @@ class Renderer:
         self._drawables: list[Drawable] = []
         self._grid_painter: GridPainter | None = None
         # What the last upload sent, and how.
-        self._uploaded: list[Batch] = []
+        self._uploaded: list[Instances] = []
         self._uploaded_skinning = skinning
         self._origin = np.zeros(3)
 
@@ -110,10 +110,12 @@ class Renderer:
         if drawable not in self._drawables:
             raise ValueError("that drawable is not in this renderer")
         self._drawables.remove(drawable)
-        gone = set(drawable._batches)
-        self._uploaded = [batch for batch in self._uploaded if batch not in gone]
+        gone = set(drawable._sets)
+        self._uploaded = [instances for instances in self._uploaded if instances not in gone]
         drawable._release()
-        self._resources.keep_only({batch.part.mesh for each in self._drawables for batch in each._batches})
+        self._resources.keep_only(
+            {instances.part.mesh for each in self._drawables for instances in each._sets}
+        )
 
     def render(self, camera: Viewpoint) -> None:
         """Draws a frame: `upload` around the camera's position, then `draw`."""
@@ -145,18 +147,18 @@ class Renderer:
         ctx.blend_equation = (moderngl.FUNC_ADD, moderngl.FUNC_ADD)
         try:
             _write_depth(ctx, True)
-            for batch in self._uploaded:
-                if not batch.blended:
-                    batch.draw(0, len(batch.mirrored), self._uploaded_skinning, uniforms)
+            for instances in self._uploaded:
+                if not instances.blended:
+                    instances.draw(0, len(instances.mirrored), self._uploaded_skinning, uniforms)
             ctx.enable(moderngl.BLEND)
             _write_depth(ctx, False)
             if self.grid is not None:
                 self._grid_painter = self._grid_painter or GridPainter(ctx)
                 self._grid_painter.draw(self.grid, projection @ view)
-            for batch, first, end in _back_to_front(
+            for instances, first, end in _back_to_front(
                 [each for each in self._uploaded if each.blended], shifted
             ):
-                batch.draw(first, end, self._uploaded_skinning, uniforms)
+                instances.draw(first, end, self._uploaded_skinning, uniforms)
         finally:
             _write_depth(ctx, True)
             ctx.enable_only(moderngl.DEPTH_TEST)
@@ -169,8 +171,10 @@ class Renderer:
         if not heading.any():
             raise ValueError("direction must not be zero")
         unit = np.asarray(Vec3(*heading).normalized())
-        batches = (batch for drawable in self._drawables for batch in drawable._shown_batches())
-        return nearest_hit(batches, start, unit, self.skinning)
+        sets = (each for drawable in self._drawables for each in drawable._shown_sets())
+        return nearest_hit(
+            (Shown(each.part, each.nodes, each.indices) for each in sets), start, unit, self.skinning
+        )
 
     def release(self) -> None:
         """Removes everything and frees the GPU memory."""
@@ -199,22 +203,22 @@ def _write_depth(ctx: moderngl.Context, enabled: bool) -> None:
         ctx.fbo.depth_mask = enabled
 
 
-def _back_to_front(batches: list[Batch], view: FloatArray) -> list[tuple[Batch, int, int]]:
-    """Sorts each batch's instances, and returns the ranges of them to draw, the farthest first."""
-    if not batches:
+def _back_to_front(sets: list[Instances], view: FloatArray) -> list[tuple[Instances, int, int]]:
+    """Sorts each set's instances, and returns the ranges of them to draw, the farthest first."""
+    if not sets:
         return []
-    depths = [batch.depths(view) for batch in batches]
-    for batch, depth in zip(batches, depths, strict=True):
-        batch.arrange(np.argsort(depth, kind="stable"))
-    owners = np.repeat(np.arange(len(batches)), [len(depth) for depth in depths])
+    depths = [instances.depths(view) for instances in sets]
+    for instances, depth in zip(sets, depths, strict=True):
+        instances.arrange(np.argsort(depth, kind="stable"))
+    owners = np.repeat(np.arange(len(sets)), [len(depth) for depth in depths])
     owners = owners[np.argsort(np.concatenate(depths), kind="stable")]
     starts = np.flatnonzero(np.diff(owners, prepend=-1))
-    if len(starts) > len(batches) + MOST_INTERLEAVED_DRAWS:
-        return [(batches[i], 0, len(depths[i])) for i in np.argsort([depth.mean() for depth in depths])]
-    ranges, drawn = [], [0] * len(batches)
+    if len(starts) > len(sets) + MOST_INTERLEAVED_DRAWS:
+        return [(sets[i], 0, len(depths[i])) for i in np.argsort([depth.mean() for depth in depths])]
+    ranges, drawn = [], [0] * len(sets)
     for owner, length in zip(
         owners[starts].tolist(), np.diff(starts, append=len(owners)).tolist(), strict=True
     ):
-        ranges.append((batches[owner], drawn[owner], drawn[owner] + length))
+        ranges.append((sets[owner], drawn[owner], drawn[owner] + length))
         drawn[owner] += length
     return ranges

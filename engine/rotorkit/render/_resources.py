@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from PIL import Image
 
 from ..animation import Skinning
-from ..gltf import Mesh, Part, Texture
+from ..model import Mesh, Part, Texture
 from ._context import GLError
 from ._glsl import shader_source
 

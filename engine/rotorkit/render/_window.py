@@ -87,7 +87,7 @@ class Window:
             on_scale=self._draw_soon,
             on_close=self._on_close,
         )
-        # The loop calls idle() after each batch of events and sleeps for as long as it answers.
+        # The loop calls idle() after each instances of events and sleeps for as long as it answers.
         loop: Any = pyglet.app.event_loop
         loop.idle = self._idle
         self._draw_soon()

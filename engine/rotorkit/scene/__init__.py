@@ -1,7 +1,10 @@
 """Transforms and the scene graph."""
 
+from . import _graph, _saving
 from ._decompose import ShearWarning
 from ._graph import Node, NodeGroup, Scene
 from ._transform import Transform
 
 __all__ = ["Node", "NodeGroup", "Scene", "ShearWarning", "Transform"]
+
+_graph.save_with(_saving)

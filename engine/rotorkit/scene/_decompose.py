@@ -4,8 +4,8 @@ import warnings
 
 import numpy as np
 
+from .._core._types import FloatArray
 from ..algebra import Rotor3, Vec3
-from ..algebra._types import FloatArray
 
 # Above what float32 storage does to a matrix, below what an eye can see.
 _SHEAR_TOLERANCE = 1e-5

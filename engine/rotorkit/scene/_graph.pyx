@@ -14,17 +14,17 @@ from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport abs, qsort
 from libc.string cimport memcpy, memset
 
-from ..algebra cimport _formulas as f
-from ..algebra cimport _vectors as vectors
-from ..algebra._affine cimport affine, load_affine, map_point
-from ..algebra._conversions cimport looking
-from ..algebra._formulas cimport rot
-from ..algebra._lanes cimport prefetch, strided
-from ..algebra._parallel cimport PIECE, announce, share_loop, wait_for
+from .._core.formulas cimport _rotors as f
+from .._core.formulas cimport _vectors as vectors
+from .._core.formulas._affine cimport affine, load_affine, map_point
+from .._core.formulas._conversions cimport looking
+from .._core.formulas._rotors cimport rot
+from .._core.lanes._lanes cimport prefetch, strided
+from .._core.lanes._parallel cimport PIECE, announce, share_loop, wait_for
 from ..algebra._values cimport (
     Rotor3, as_finite_vector, as_rotor, as_vector, gl_bytes, new_rotor3, new_vec3, publish,
 )
-from ..algebra._vectors cimport vec
+from .._core.formulas._vectors cimport vec
 from ._store cimport (
     WIDEST_LANES, Links, Mark, Span, Store, Sweep, position_of, rotor_of, scale_of, touch, world_of,
 )
@@ -36,8 +36,8 @@ import operator
 
 import numpy as np
 
-from ..algebra._arrays import real_array
-from ..algebra._dispatch import load_kernels, may_use_second_thread
+from .._core._arrays import real_array
+from .._core.lanes._dispatch import load_kernels, may_use_second_thread
 from . import _traversal
 from ._transform import IDENTITY
 

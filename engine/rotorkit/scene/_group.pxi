@@ -225,4 +225,4 @@ cdef class NodeGroup:
         return self
 
     def __reduce__(self):
-        return saving().reduce_group(self)
+        return saving.reduce_group(self)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..algebra._checks import check_kind
+from .._core._checks import check_kind
 from ._graph import Node, NodeGroup
 
 

@@ -416,7 +416,7 @@ cdef class Node:
         return self
 
     def __reduce__(self):
-        return saving().reduce_node(self)
+        return saving.reduce_node(self)
 
 
 cdef inline vec vector_for(Node node, object value, str name) except *:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..algebra._values import PICKLE_VERSION, check_pickle_version
+from .._core._saving import PICKLE_VERSION, check_pickle_version
 from ._graph import Node, NodeGroup, Scene, numbers_of, removed_group, removed_node, restored_node, snapshot
 
 

@@ -138,10 +138,10 @@ cdef class Scene:
         return f"<Scene of {self.store.live} nodes>"
 
     def __reduce__(self):
-        return saving().reduce_scene(self)
+        return saving.reduce_scene(self)
 
     def __deepcopy__(self, memo):
-        return saving().deep_copy(self, memo)
+        return saving.deep_copy(self, memo)
 
     def __setstate__(self, state):
-        saving().restore_data(self, state)
+        saving.restore_data(self, state)

@@ -1,8 +1,12 @@
 # What _saving.py needs from the rows. A node's number is its place in a parents-first walk of its scene.
 
-cdef object saving():
-    from . import _saving  # it imports this module
-    return _saving
+cdef object saving
+
+
+def save_with(module):
+    """Names the module that pickles scenes and their handles. It imports this one."""
+    global saving
+    saving = module
 
 
 cdef NodeGroup everything(Scene scene):

@@ -1,13 +1,13 @@
 from cpython.pycapsule cimport PyCapsule_New
 
-from ..algebra._affine cimport (
+from .._core.formulas._affine cimport (
     affine, compose, compose_in_memory, from_pose, load_affine, store_affine, store_gl,
 )
-from ..algebra._formulas cimport load_rot, rot, store_rot, unit
-from ..algebra._lanes cimport (
+from .._core.formulas._rotors cimport load_rot, rot, store_rot, unit
+from .._core.lanes._lanes cimport (
     LANES, any_lane, copy_gl, end_streaming, indexed, not_less, places, prefetch, splat, strided,
 )
-from ..algebra._vectors cimport constant, load_vec, subtract, vec
+from .._core.formulas._vectors cimport constant, load_vec, subtract, vec
 from ._store cimport Span, Store, Sweep, position_of, rotor_of, scale_of, touch, world_of
 
 cdef enum:

@@ -1,8 +1,8 @@
 cimport cython
 
-from ..algebra._affine cimport affine
-from ..algebra._formulas cimport identity, rot, sign_of
-from ..algebra._vectors cimport vec
+from .._core.formulas._affine cimport affine
+from .._core.formulas._rotors cimport identity, rot, sign_of
+from .._core.formulas._vectors cimport vec
 
 cdef struct Pose:
     vec position

@@ -3,8 +3,8 @@ from typing import ClassVar, final
 
 from numpy.typing import ArrayLike, DTypeLike
 
+from .._core._types import FloatArray, VectorLike
 from ..algebra import Rotor3, Vec3
-from ..algebra._types import FloatArray, VectorLike
 
 IDENTITY: Rotor3
 PICKLE_VERSION: int

@@ -4,21 +4,21 @@ cimport cython
 cimport numpy as cnp
 from libc.math cimport fabs
 
-from ..algebra cimport _formulas as f
-from ..algebra cimport _vectors as vectors
-from ..algebra._affine cimport affine, from_pose, store_affine
-from ..algebra._formulas cimport rot
-from ..algebra._lanes cimport strided
+from .._core._numbers cimport as_finite_number, is_number
+from .._core.formulas cimport _rotors as f
+from .._core.formulas cimport _vectors as vectors
+from .._core.formulas._affine cimport affine, from_pose, store_affine
+from .._core.formulas._rotors cimport rot
+from .._core.lanes._lanes cimport strided
 from ..algebra._values cimport (
-    array_from, as_direction, as_finite_number, as_finite_vector, as_rotor, as_vector, check_pickle_version,
-    gl_bytes, is_number, new_rotor3, new_vec3, publish,
+    array_from, as_direction, as_finite_vector, as_rotor, as_vector, gl_bytes, new_rotor3, new_vec3, publish,
 )
-from ..algebra._vectors cimport vec
+from .._core.formulas._vectors cimport vec
 
 import numpy as np
 
-from ..algebra._arrays import real_array
-from ..algebra._values import PICKLE_VERSION
+from .._core._arrays import real_array
+from .._core._saving import PICKLE_VERSION, check_pickle_version
 from ._decompose import decompose, natural_signs
 
 cnp.import_array()

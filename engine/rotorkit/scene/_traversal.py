@@ -1,12 +1,17 @@
 """Walking, searching and printing trees of nodes, all without recursion."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
+from typing import Protocol
 
-if TYPE_CHECKING:
-    from ._graph import Node
+
+class Node(Protocol):
+    """What is used here of a scene's node."""
+
+    name: str
+    is_alive: bool
+    parent: "Node | None"
+    children: "Sequence[Node]"
+
 
 # Deeper lines give their depth as a number, which keeps the text of a long chain linear in size.
 _DEEPEST_INDENT = 40

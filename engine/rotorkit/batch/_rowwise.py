@@ -5,17 +5,22 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arrays import EulerOrder, euler_order, not_a_rotation, padded_euler, real_array, real_rows
-from ._dispatch import load_kernels
-from ._values import Bivector3, Rotor3, Vec3
+from .._core._arrays import EulerOrder, euler_order, not_a_rotation, padded_euler, real_array, real_rows
+from .._core.lanes._dispatch import load_kernels
 
 Rows: TypeAlias = NDArray[np.floating[Any]]
 
-_kernels = load_kernels("rotorkit.algebra._kernels")
+_kernels = load_kernels("rotorkit.batch._kernels")
 _REVERSE = np.array([1, -1, -1, -1], dtype=np.float32)
-_NO_PLANE = Bivector3(0, 0, 0)
-# Like Python's numbers in NumPy, these do not widen a float32 array beside them.
-_WEAK_TYPES = (float, int, Vec3, Bivector3, Rotor3, EulerOrder)
+
+
+class _Constant(tuple[float, ...]):
+    """An operand that the caller left out."""
+
+
+_NO_PLANE = _Constant((0, 0, 0))
+# Like Python's numbers in NumPy, these do not widen a float32 array beside them. The value types join in.
+WEAK_TYPES: set[type] = {float, int, EulerOrder, _Constant}
 
 
 def _run(kernel: np.ufunc, out: Rows | None, **operands: tuple[ArrayLike, tuple[int, ...]]) -> Rows:
@@ -23,7 +28,7 @@ def _run(kernel: np.ufunc, out: Rows | None, **operands: tuple[ArrayLike, tuple[
     arrays, precisions = [], set()
     for name, (values, row_shape) in operands.items():
         arrays.append(real_rows(values, name, *row_shape) if row_shape else real_array(values, name))
-        if type(values) not in _WEAK_TYPES:
+        if type(values) not in WEAK_TYPES:
             precisions.add(arrays[-1].itemsize)
     _check_out(out)
     result: Rows = kernel(*arrays, out=out, dtype=np.float32 if precisions == {4} else np.float64)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from ..render import shader_source
 
 
-class Batch:
+class VertexStream:
     """A program from `shaders/NAME.vert` and `.frag`, fed rows of floats that change every frame."""
 
     def __init__(self, ctx: moderngl.Context, name: str, layout: str, *attributes: str) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import real_array, real_rows
+from .._core._arrays import real_array, real_rows
 from ._rowwise import Rows, _deliver, between, normalize
 
 

@@ -3,7 +3,7 @@
 
 from libc.math cimport M_PI
 
-from ._lanes cimport absolute, any_lane, equal, less, libm_cos, libm_sin, mask, real, select, splat
+from ..lanes._lanes cimport absolute, any_lane, equal, less, libm_cos, libm_sin, mask, real, select, splat
 
 cdef struct circle:
     real cos

@@ -6,22 +6,27 @@ from typing import Any, Final, Literal, TypeAlias, get_args
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..algebra._arrays import frozen_array
-from ..algebra._checks import check_choice, check_kind, finite_number
-from ..algebra._types import VectorLike
+from .._core._arrays import frozen_array
+from .._core._checks import check_choice, check_kind, finite_number
+from .._core._saving import Saved
+from .._core._types import VectorLike
 
 Wrap: TypeAlias = Literal["repeat", "clamp", "mirror"]
 Filter: TypeAlias = Literal["nearest", "linear"]
 AlphaMode: TypeAlias = Literal["opaque", "mask", "blend"]
 
 
-class Texture:
+class Texture(Saved):
     """An sRGB image and how to sample it.
 
     `pixels` is (height, width, 3 or 4) bytes with the top row first, where v is 0; an RGB or RGBA Pillow
     image will do. `wrap` is for u and for v. `mipmap_filter` chooses between mipmap levels, and None
     turns them off.
     """
+
+    __module__ = "rotorkit.model"
+    _VALUES = ("wrap", "mag_filter", "min_filter", "mipmap_filter")
+    _ARRAYS = ("pixels",)
 
     def __init__(
         self,
@@ -53,13 +58,16 @@ class Texture:
 
 
 @dataclass(frozen=True)
-class Material:
+class Material(Saved):
     """A base colour and how it is drawn. Colours are linear RGB or RGBA from 0 to 1, as in glTF.
 
     The colour is multiplied by the texture, the vertex colours and the instance's colour. `alpha_mode`
     "opaque" ignores alpha, "mask" cuts away what is below `alpha_cutoff`, and "blend" is see-through.
     `emissive` is light that the surface gives off itself.
     """
+
+    __module__ = "rotorkit.model"
+    _VALUES = ("color", "texture", "alpha_mode", "alpha_cutoff", "double_sided", "unlit", "emissive", "name")
 
     color: VectorLike = (1.0, 1.0, 1.0, 1.0)
     texture: Texture | None = None

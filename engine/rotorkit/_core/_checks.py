@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._values import as_float
+from ._numbers import as_float
 
 
 def real_number(name: str, value: Any) -> float:

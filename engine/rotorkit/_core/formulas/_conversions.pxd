@@ -2,10 +2,10 @@
 
 from libc.math cimport M_PI
 
-from ._formulas cimport (
+from ._rotors cimport (
     even, from_plane_angle, overlap, perpendicular, product, rot, select_rot, sign_of, unit, weighted,
 )
-from ._lanes cimport absolute, any_lane, both, less, mask, real, select, splat, square_root
+from ..lanes._lanes cimport absolute, any_lane, both, less, mask, real, select, splat, square_root
 from ._trig cimport full_atan2, upper_atan2
 from ._vectors cimport by_rows, constant, cross, determinant, direction, dot, mat, negated, select_vec, vec
 

@@ -4,7 +4,7 @@ import importlib
 import os
 from types import ModuleType
 
-from ._values import cpu_runs_avx2
+from ._processor import cpu_runs_avx2
 
 
 def available_builds() -> tuple[str, ...]:

@@ -7,10 +7,10 @@ import moderngl
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra._types import FloatArray
+from .._core._types import FloatArray
 from ..animation import Skin, Skinning
 from ..animation._skinning import palette
-from ..gltf import Part
+from ..model import Part
 from ._handedness import is_mirrored
 from ._resources import TEXTURE_UNITS, Resources, Table, set_uniforms
 
@@ -33,7 +33,7 @@ class SkinPose:
         self.table.write(joints)
 
 
-class Batch:
+class Instances:
     def __init__(self, resources: Resources, part: Part, pose: SkinPose | None) -> None:
         ctx, mesh = resources.ctx, part.mesh
         self.part = part

@@ -6,8 +6,9 @@ from typing import Final, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from ..algebra._checks import check_choice, check_kind
-from ..algebra._types import FloatArray
+from .._core._checks import check_choice, check_kind
+from .._core._saving import Plain, Saved
+from .._core._types import FloatArray
 from ..animation import Skin, Skinning
 from ..animation._skinning import deform, palette
 from ..scene import Node, NodeGroup
@@ -17,13 +18,17 @@ from ._mesh import Mesh
 VERTICES_AT_ONCE = 2**18
 
 
-class Part:
+class Part(Saved):
     """A `Mesh` placed on one node or many; each node shows one instance of it.
 
     With a `skin`, which needs one instance for each node, the joints place the vertices and the node's
     own transform is ignored. `morph_weights` is a live (nodes, morph targets) float64 array, such as
     one of `Rig.morph_weights`. It is not copied, so writing into it morphs the mesh.
     """
+
+    __module__ = "rotorkit.model"
+    _VALUES = ("mesh", "nodes", "skin")
+    _OTHERS = ("morph_weights",)
 
     def __init__(
         self,
@@ -91,6 +96,17 @@ class Part:
             if joints is not None and mesh.joints is not None and mesh.weights is not None:
                 points = deform(points, mesh.joints, mesh.weights, joints.entries[index])
             yield points, frame
+
+    def _to_plain(self) -> Plain:
+        # Live weights go as the array itself, so that whoever else holds it still shares it.
+        return super()._to_plain() | {
+            "morph_weights": self.morph_weights if self.morph_weights.size else None
+        }
+
+    def _from_plain(self, plain: Plain) -> None:
+        super()._from_plain(plain)
+        weights = plain["morph_weights"]
+        vars(self)["morph_weights"] = np.zeros((len(self.nodes), 0)) if weights is None else weights
 
     def __repr__(self) -> str:
         return f"<Part: {self.mesh!r} on {len(self.nodes)} nodes>"

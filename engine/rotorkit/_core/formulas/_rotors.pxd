@@ -1,7 +1,7 @@
 # The rotor formulas, written once for the value types, the array kernels and the scene.
 # They take unit rotors unless they say otherwise, never raise, and answer bad input with NaN.
 
-from ._lanes cimport (
+from ..lanes._lanes cimport (
     absolute, any_lane, both, equal, less, load_pair, mask, not_less, places, real, select, splat,
     square_root, store_pair,
 )

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .._core._types import FloatArray
 from ..algebra import Vec3
-from ..algebra._types import FloatArray
 from ..animation import Skinning
-from ..gltf import Mesh
-from ..gltf._part import place
-from ..scene import Node
-from ._batch import Batch
+from ..scene import Node, NodeGroup
+from ._mesh import Mesh
+from ._part import Part, place
 
 # So that a ray along an edge cannot slip between the two triangles that share it.
 EDGE_SLACK = 1e-9
@@ -26,37 +26,48 @@ class Hit(NamedTuple):
     mesh: Mesh
 
 
+Hit.__module__ = "rotorkit.render"
+
+
+class Shown(NamedTuple):
+    """Some of a part's instances, as nodes and as indices into `part.nodes`."""
+
+    part: Part
+    nodes: NodeGroup
+    indices: NDArray[np.intp]
+
+
 def nearest_hit(
-    batches: Iterable[Batch], origin: FloatArray, direction: FloatArray, skinning: Skinning
+    targets: Iterable[Shown], origin: FloatArray, direction: FloatArray, skinning: Skinning
 ) -> Hit | None:
     hit, nearest = None, np.inf
-    for batch in batches:
-        mesh = batch.part.mesh
+    for shown in targets:
+        mesh = shown.part.mesh
         if mesh.mode != "triangles":
             continue
-        for index, at_least, points, frame in _candidates(batch, origin, direction, skinning):
+        for index, at_least, points, frame in _candidates(shown, origin, direction, skinning):
             if at_least >= nearest:
                 break
             facing = 0 if mesh.material.double_sided else -1 if np.linalg.det(frame) < 0 else 1
             distance = _first_crossing((place(points, frame) - origin)[mesh.indices], direction, facing)
             if distance < nearest:
                 nearest = distance
-                hit = Hit(batch.nodes[index], Vec3(*(origin + distance * direction)), distance, mesh)
+                hit = Hit(shown.nodes[index], Vec3(*(origin + distance * direction)), distance, mesh)
     return hit
 
 
 def _candidates(
-    batch: Batch, origin: FloatArray, direction: FloatArray, skinning: Skinning
+    shown: Shown, origin: FloatArray, direction: FloatArray, skinning: Skinning
 ) -> Iterator[tuple[int, float, FloatArray, FloatArray]]:
     """Instances that the ray may hit: the index, a least distance (in rising order), vertices and frame."""
-    part = batch.part
+    part = shown.part
     if part._deforms:
-        for index, (points, frame) in enumerate(part._posed(skinning, batch.nodes, batch.indices)):
+        for index, (points, frame) in enumerate(part._posed(skinning, shown.nodes, shown.indices)):
             yield index, 0.0, points, frame
         return
     points = part.mesh.positions.astype(np.float64)
     middle = (points.min(axis=0) + points.max(axis=0)) / 2
-    frames = batch.nodes.world_matrices()
+    frames = shown.nodes.world_matrices()
     radii = np.linalg.norm(points - middle, axis=1).max() * np.linalg.norm(frames[:, :3, :3], axis=(1, 2))
     offsets = frames[:, :3, :3] @ middle + frames[:, :3, 3] - origin
     along = offsets @ direction

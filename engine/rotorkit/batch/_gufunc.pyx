@@ -4,9 +4,9 @@ cimport numpy as cnp
 from cpython.mem cimport PyMem_RawCalloc
 from numpy cimport npy_intp
 
-from ._parallel cimport share_loop
+from .._core.lanes._parallel cimport share_loop
 
-from ._dispatch import may_use_second_thread
+from .._core.lanes._dispatch import may_use_second_thread
 
 cdef extern from "<fenv.h>" nogil:
     int FE_ALL_EXCEPT

@@ -5,8 +5,8 @@ They compute in float64, and give float32 when all their arrays are float32. Rot
 A row with NaN gives a NaN row and touches no other; so does a zero row in place of a rotor.
 """
 
-from .algebra._fitting import best_fit, mean
-from .algebra._rowwise import (
+from ._fitting import best_fit, mean
+from ._rowwise import (
     angle_to,
     apply,
     between,

@@ -1,8 +1,8 @@
 # Affine matrices. In memory they are the top three rows of a 4x4 matrix: 12 doubles.
 
 from ._conversions cimport to_matrix
-from ._formulas cimport rot
-from ._lanes cimport (
+from ._rotors cimport rot
+from ..lanes._lanes cimport (
     load_pair, places, quad, quad_add_scaled, quad_last, quad_load, quad_store, real, store_gl_columns,
     store_pair,
 )

@@ -2,12 +2,12 @@
 
 from libc.math cimport NAN
 
-from . cimport _conversions as convert
-from . cimport _formulas as f
-from ._formulas cimport load_rot, rot, store_rot, unit
+from .._core.formulas cimport _conversions as convert
+from .._core.formulas cimport _rotors as f
+from .._core.formulas._rotors cimport load_rot, rot, store_rot, unit
 from ._gufunc cimport Operand, make_gufunc
-from ._lanes cimport LANES, load_one, places, select, splat, store_one, strided
-from ._vectors cimport (
+from .._core.lanes._lanes cimport LANES, load_one, places, select, splat, store_one, strided
+from .._core.formulas._vectors cimport (
     direction, load_matrix, load_vec, mat, matrix_times, store_matrix, store_vec, vec,
 )
 

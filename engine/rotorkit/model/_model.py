@@ -5,16 +5,17 @@ from typing import get_args
 
 import numpy as np
 
+from .._core._checks import check_choice, check_kind, whole_number
+from .._core._saving import Plain, Saved
+from .._core._types import FloatArray
 from ..algebra import Vec3
-from ..algebra._checks import check_choice, check_kind, whole_number
-from ..algebra._types import FloatArray
 from ..animation import Animation, Rig, Skin, Skinning
 from ..scene import Node, NodeGroup, Scene
 from ._blueprint import Blueprint
 from ._part import Part
 
 
-class Model:
+class Model(Saved):
     """What `load` returns: a file's nodes in a scene, with its meshes, skins and animations.
 
     Attributes:
@@ -27,6 +28,10 @@ class Model:
         animations: By the file's index.
         rig: What the animations move. `rig.reset()` restores the pose in the file.
     """
+
+    __module__ = "rotorkit.model"
+    _VALUES = ("scene", "nodes", "roots", "count", "skins", "animations", "rig")
+    _OTHERS = ("parts", "_blueprint", "_handles")
 
     scene: Scene
     nodes: NodeGroup
@@ -42,20 +47,6 @@ class Model:
     def __init__(self) -> None:
         raise TypeError("a Model comes from rotorkit.gltf.load() or Model.instantiate()")
 
-    @classmethod
-    def _build(
-        cls, blueprint: Blueprint, scene: Scene, parent: Node | None, count: int, anchored: bool
-    ) -> "Model":
-        model = cls.__new__(cls)
-        model._blueprint, model.scene, model.count = blueprint, scene, count
-        model.nodes, model.roots = _add_nodes(blueprint, scene, parent, count, anchored)
-        model._handles = [*model.nodes, *model.roots]
-        model.rig = Rig(model.nodes, count, blueprint.morph_weights)
-        model.skins = tuple(Skin(model._across(joints), binds) for joints, binds in blueprint.skins)
-        model.animations = tuple(Animation(clip, model.rig) for clip in blueprint.clips)
-        model._place_parts()
-        return model
-
     def _place_parts(self) -> None:
         weights = self.rig.morph_weights
         self.parts = tuple(
@@ -68,9 +59,13 @@ class Model:
             for mesh, nodes, skin in self._blueprint.parts
         )
 
-    def __setstate__(self, state: dict[str, object]) -> None:
-        vars(self).update(state)
-        self._place_parts()  # Their morph weights are views of the rig's, and copying cuts that tie.
+    def _to_plain(self) -> Plain:
+        return super()._to_plain() | {"blueprint": self._blueprint.plain, "handles": self._handles}
+
+    def _from_plain(self, plain: Plain) -> None:
+        super()._from_plain(plain)
+        self._blueprint, self._handles = Blueprint.from_plain(plain["blueprint"]), plain["handles"]
+        self._place_parts()  # Their morph weights are views of the rig's, which a copy would not be.
 
     def _across(self, indices: Sequence[int]) -> NodeGroup:
         """The nodes with these file indices, in every instance."""
@@ -93,7 +88,7 @@ class Model:
         result's `roots`. The result poses and draws all of them at once, each at its own time.
         """
         count = whole_number("count", count, 1)
-        return self._build(
+        return build_model(
             self._blueprint, choose_scene(scene, parent, self.scene), parent, count, anchored=True
         )
 
@@ -115,6 +110,18 @@ class Model:
             f"<Model {self._blueprint.name!r}: {len(self.nodes)} nodes, {len(self.parts)} parts, "
             f"{len(self.animations)} animations>"
         )
+
+
+def build_model(blueprint: Blueprint, scene: Scene, parent: Node | None, count: int, anchored: bool) -> Model:
+    model = Model.__new__(Model)
+    model._blueprint, model.scene, model.count = blueprint, scene, count
+    model.nodes, model.roots = _add_nodes(blueprint, scene, parent, count, anchored)
+    model._handles = [*model.nodes, *model.roots]
+    model.rig = Rig(model.nodes, count, blueprint.morph_weights)
+    model.skins = tuple(Skin(model._across(joints), binds) for joints, binds in blueprint.skins)
+    model.animations = tuple(Animation(clip, model.rig) for clip in blueprint.clips)
+    model._place_parts()
+    return model
 
 
 def choose_scene(scene: Scene | None, parent: Node | None, default: Scene) -> Scene:

@@ -1,6 +1,6 @@
 # Formulas on three components. A bivector uses them too, with (yz, zx, xy) in (x, y, z).
 
-from ._lanes cimport (
+from ..lanes._lanes cimport (
     absolute, any_lane, either, less, load_one, load_pair, mask, not_less, places, real, select, splat,
     square_root, store_one, store_pair,
 )

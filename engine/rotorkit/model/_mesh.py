@@ -5,8 +5,9 @@ from typing import Final, Literal, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..algebra._arrays import frozen_array
-from ..algebra._checks import check_choice, check_kind
+from .._core._arrays import frozen_array
+from .._core._checks import check_choice, check_kind
+from .._core._saving import Saved
 from ._material import Material, to_rgba
 
 Mode: TypeAlias = Literal["triangles", "lines", "points"]
@@ -15,7 +16,7 @@ Floats: TypeAlias = NDArray[np.float32]
 CORNERS: dict[Mode, int] = {"triangles": 3, "lines": 2, "points": 1}
 
 
-class Mesh:
+class Mesh(Saved):
     """Vertices with one material: what glTF calls a primitive. Its arrays are read-only copies.
 
     For V vertices, `positions` and `normals` are (V, 3), `uvs` (V, 2) and `colors` (V, 3 or 4), linear.
@@ -25,6 +26,20 @@ class Mesh:
     For skinning, `joints` and `weights` are (V, K) for any K; weights are scaled to sum to 1.
     For T morph targets, `morph_positions` and `morph_normals` are (T, V, 3) displacements.
     """
+
+    __module__ = "rotorkit.model"
+    _VALUES = ("name", "mode", "material")
+    _ARRAYS = (
+        "positions",
+        "indices",
+        "normals",
+        "uvs",
+        "colors",
+        "joints",
+        "weights",
+        "morph_positions",
+        "morph_normals",
+    )
 
     def __init__(
         self,

@@ -1,0 +1,1 @@
+"""What all the rest stands on: vector lanes and threads, the formulas, argument checks and saving."""

@@ -1,0 +1,1 @@
+"""The number type of the compiled loops, its back ends, and the second thread."""

@@ -1,0 +1,77 @@
+"""A file's content, checked and decoded, in no scene yet. All instances of a model share one."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from .._core._saving import Plain, pack, unpack
+from .._core._types import FloatArray
+from ..animation import Clip
+from ._mesh import Mesh
+
+_POSES = ("positions", "rotors", "scales")
+
+
+@dataclass(frozen=True)
+class Hierarchy:
+    """Nodes, by the file's index."""
+
+    names: list[str]
+    parents: list[int]  # -1 for none.
+    order: list[int]  # Parents before their children.
+    roots: list[int]  # Of the default scene.
+    shown: list[int]  # All nodes of the default scene.
+    positions: FloatArray
+    rotors: FloatArray
+    scales: FloatArray
+
+
+class SkinPlan(NamedTuple):
+    joints: list[int]
+    inverse_bind_matrices: FloatArray
+
+
+class PartPlan(NamedTuple):
+    mesh: Mesh
+    nodes: list[int]  # A single node, if the mesh is skinned or morphed.
+    skin: int | None
+
+
+@dataclass(frozen=True)
+class Blueprint:
+    name: str
+    hierarchy: Hierarchy
+    parts: list[PartPlan]
+    skins: list[SkinPlan]
+    morph_weights: dict[int, FloatArray]
+    clips: list[Clip]
+
+    @cached_property
+    def plain(self) -> Plain:
+        """Always the one dict, so that models which share a blueprint share it in a pickle too."""
+        tree = vars(self.hierarchy)
+        return {
+            "name": self.name,
+            "hierarchy": tree | {name: pack(tree[name]) for name in _POSES},
+            "parts": [tuple(part) for part in self.parts],
+            "skins": [(joints, pack(binds)) for joints, binds in self.skins],
+            "morph_weights": {node: pack(weights) for node, weights in self.morph_weights.items()},
+            "clips": self.clips,
+        }
+
+    @staticmethod
+    def from_plain(plain: Plain) -> "Blueprint":
+        if "loaded" in plain:
+            loaded: Blueprint = plain["loaded"]
+            return loaded
+        tree = plain["hierarchy"]
+        loaded = Blueprint(
+            plain["name"],
+            Hierarchy(**tree | {name: unpack(tree[name]) for name in _POSES}),
+            [PartPlan(*part) for part in plain["parts"]],
+            [SkinPlan(joints, unpack(binds)) for joints, binds in plain["skins"]],
+            {node: unpack(weights) for node, weights in plain["morph_weights"].items()},
+            plain["clips"],
+        )
+        plain["loaded"] = loaded  # for the next model of this pickle
+        return loaded
