@@ -2,4 +2,6 @@
 
 from ._form import Form
 
-FORMS: dict[tuple[str, int], Form] = {}
+FORMS = {
+    ("CameraControls", 1): Form(("camera", "_bindings", "_actions", "_held", "_pressed_at", "_cursor")),
+}

@@ -6,6 +6,7 @@ from functools import partial
 from types import MappingProxyType
 
 from .._core._checks import check_choice
+from .._core._saving import Plain, Saved
 from . import _checks as check
 from ._camera import VIEW_NAMES, OrbitCamera
 
@@ -68,7 +69,7 @@ COMMANDS: dict[str, Callable[[OrbitCamera], object]] = {
 }
 
 
-class CameraControls:
+class CameraControls(Saved):
     """Drives a camera from any window system's events.
 
     `bindings` maps a trigger such as "shift+mouse_left", "wheel" or "ctrl+1" to an action's name, or to a
@@ -77,6 +78,8 @@ class CameraControls:
     """
 
     __module__ = "rotorkit.camera"
+    _VALUES = ("camera", "_bindings", "_held", "_pressed_at", "_cursor")
+    _OTHERS = ("_actions",)
 
     def __init__(self, camera: OrbitCamera, bindings: Bindings = DEFAULT_BINDINGS) -> None:
         if not isinstance(camera, OrbitCamera):
@@ -146,6 +149,10 @@ class CameraControls:
         if not isinstance(name, str):
             raise TypeError(f"name must be a string such as 'home', not {type(name).__name__}")
         return self._run(self._find(name.lower(), modifiers))
+
+    def _from_plain(self, plain: Plain) -> None:
+        super()._from_plain(plain)
+        self.bindings = self._bindings
 
     def _find(self, name: str, modifiers: Iterable[str]) -> Action | None:
         return self._actions.get((_modifier_set(modifiers), name))
