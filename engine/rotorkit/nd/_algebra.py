@@ -1,27 +1,148 @@
-"""A space with a metric, and the ways to build its multivectors."""
+"""The two public classes, which name each other. Their methods hand the work to the files below."""
+
+from __future__ import annotations
 
 import math
-import re
-from collections.abc import Iterable, Mapping
-from functools import cached_property
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core._checks import finite_number, whole_number
 from .._core._saving import PICKLE_VERSION, check_pickle_version
-from .._core._types import VectorLike
+from .._core._types import FloatArray, VectorLike
 from ..algebra import Bivector3, Rotor3, Vec3, Versor3
 from . import _checks as check
-from . import _spacetime, _three, _versors
-from ._multivector import Multivector
-from ._tables import tables_for
-
-MAX_DIMENSION = 8
+from . import _exponential, _planes, _spacetime, _three, _versors
+from ._element import Element, own
+from ._space import Space, check_dimension
 
 
-class Algebra:
+class Multivector(Element):
+    """An immutable element of an `Algebra`: a sum of a scalar, a vector, a bivector and so on.
+
+    `*` is the geometric product, `^` the outer product and `~` the reverse. Python gives `^` a lower
+    precedence than `+`, so put a wedge in brackets. The `Algebra` has the convenient constructors; this one
+    takes a coefficient for each of `algebra.blade_names`.
+    """
+
+    __module__ = "rotorkit.nd"
+    __slots__ = ()
+
+    def __init__(self, algebra: Algebra, coefficients: ArrayLike) -> None:
+        if not hasattr(algebra, "blade_names"):
+            raise TypeError(f"algebra must be an Algebra, not {type(algebra).__name__}")
+        values = check.numbers("a multivector", coefficients)
+        if values.shape != (len(algebra.blade_names),):
+            raise ValueError(
+                f"{algebra} has {len(algebra.blade_names)} coefficients, not shape {values.shape}"
+            )
+        self._hold(algebra, values)
+
+    @property
+    def algebra(self) -> Algebra:
+        """The algebra that this belongs to."""
+        return cast(Algebra, self._algebra)
+
+    @overload
+    def apply(self, x: Multivector) -> Multivector: ...
+    @overload
+    def apply(self, x: ArrayLike) -> FloatArray: ...
+    def apply(self, x: Multivector | ArrayLike) -> Multivector | FloatArray:
+        """The sandwich V X V⁻¹ of this versor; an odd versor first negates the odd grades of X.
+
+        `x` is a multivector, or an array whose last axis holds the coordinates of vectors.
+        """
+        matrix = self.to_matrix()  # which also proves this to be a versor
+        if isinstance(x, Multivector):
+            odd = _versors.parity(self)
+            return _versors.sandwich(self, own(self.algebra, x), lambda grade: grade * odd)
+        points = np.asarray(x)
+        if points.dtype.kind not in "biuf":
+            raise TypeError(f"x must be a Multivector or an array of numbers, not {type(x).__name__}")
+        if points.shape[-1:] != matrix.shape[:1]:
+            raise ValueError(
+                f"x must have {len(matrix)} coordinates on its last axis, not shape {points.shape}"
+            )
+        result: FloatArray = points @ matrix.T
+        return result
+
+    def reflect_in(
+        self, subspace: Multivector, *, subspace_is_dual: bool = False, self_is_dual: bool = False
+    ) -> Multivector:
+        """This reflected in the subspace of a blade, with its orientation kept right.
+
+        Either may be given by its dual. A mirror given by its normal is `subspace_is_dual=True`.
+        """
+        return _versors.reflect(self, own(self.algebra, subspace), subspace_is_dual, self_is_dual)
+
+    def project(self, onto: Multivector) -> Multivector:
+        """The part of this that lies in the subspace of the blade `onto`: (X⌋A) A⁻¹."""
+        _versors.grade_of_blade(own(self.algebra, onto))
+        return self.left_contraction(onto).left_contraction(onto.inverse())
+
+    def exp(self) -> Multivector:
+        """The exponential. That of any bivector is a rotor."""
+        return _exponential.exp(self)
+
+    def log(self) -> Multivector:
+        """The bivector whose exponential is this rotor, sign included; a scale adds a scalar part.
+
+        It works for Euclidean rotors, for those of 3+1 spacetime, and for a turn in one plane anywhere.
+        """
+        return _exponential.log(self)
+
+    def split_bivector(self) -> tuple[Multivector, ...]:
+        """Commuting planes whose sum is this bivector, in a Euclidean algebra or 3+1 spacetime."""
+        return _planes.split(self)
+
+    def split_rotor(self) -> tuple[Multivector, ...]:
+        """Commuting rotors, each in one plane, whose product is this rotor."""
+        if abs(self.magnitude() - 1) > check.SLACK * max(1, self._size**2):
+            raise ValueError(f"{self} is not a rotor: its magnitude is not 1")
+        return tuple(plane.exp() for plane in _planes.split(self.log().grade(2)))
+
+    def slerp(self, to: Multivector, t: float, shortest: bool = True) -> Multivector:
+        """The rotor a share `t` of the way from this one to `to`, at a steady rate."""
+        step = self.inverse() * own(self.algebra, to)
+        return self * (-step if shortest and step.s < 0 else step) ** t
+
+    def to_matrix(self) -> FloatArray:
+        """The (n, n) matrix that acts on column vectors as this versor does."""
+        if self._matrix is None:
+            self._matrix = _versors.to_matrix(self)
+        return self._matrix.copy()
+
+    def to_vec3(self) -> Vec3:
+        """This vector as a `Vec3`. Like the next three, it refuses to drop anything."""
+        return _three.to_vec3(self)
+
+    def to_bivector3(self) -> Bivector3:
+        """This bivector as a `Bivector3`."""
+        return _three.to_bivector3(self)
+
+    def to_rotor3(self) -> Rotor3:
+        """This rotor as a `Rotor3`."""
+        return _three.to_rotor3(self)
+
+    def to_versor3(self) -> Versor3:
+        """This unit versor, even or odd, as a `Versor3`."""
+        return _three.to_versor3(self)
+
+    def __pow__(self, t: float) -> Multivector:
+        """A whole power of anything, or any real power of what has a `log`."""
+        return _exponential.power(self, finite_number("the exponent", t))
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return PICKLE_VERSION, self._algebra, tuple(self)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        check_pickle_version(state[0])
+        Multivector.__init__(self, *state[1:])
+
+
+class Algebra(Space[Multivector]):
     """The geometric algebra in which p basis vectors square to +1, the next q to -1 and the last r to 0.
 
     The basis vectors are e1, e2, ... unless `names` says otherwise, as in "xyzw". Algebras with the same
@@ -29,104 +150,36 @@ class Algebra:
     """
 
     __module__ = "rotorkit.nd"
+    _kind = Multivector
 
     def __init__(self, p: int, q: int = 0, r: int = 0, *, names: Iterable[str] | None = None) -> None:
         p, q, r = whole_number("p", p), whole_number("q", q), whole_number("r", r)
-        _check_dimension(p + q + r)
+        check_dimension(p + q + r)
         self._set_up((1,) * p + (-1,) * q + (0,) * r, names)
 
     @classmethod
-    def from_signature(cls, signature: Iterable[int], *, names: Iterable[str] | None = None) -> "Algebra":
+    def from_signature(cls, signature: Iterable[int], *, names: Iterable[str] | None = None) -> Algebra:
         """The algebra whose basis vectors have these squares, each 1, -1 or 0, in any order."""
         algebra = cls.__new__(cls)
         algebra._set_up(tuple(signature), names)
         return algebra
 
     @classmethod
-    def spacetime(cls, space: int = 3) -> "Algebra":
+    def spacetime(cls, space: int = 3) -> Algebra:
         """One to three directions of space, x, y and z, and then t, with t² = -1."""
         if not 1 <= whole_number("space", space) <= 3:
             raise ValueError(f"space must be 1, 2 or 3, not {space}; for more, use Algebra({space}, 1)")
         return cls(space, 1, names="xyz"[:space] + "t")
 
-    def _set_up(self, signature: tuple[int, ...], names: Iterable[str] | None) -> None:
-        _check_dimension(len(signature))
-        if not set(check.numbers("signature", signature)) <= {1, -1, 0}:
-            raise ValueError(f"each basis vector must square to 1, -1 or 0, not {signature}")
-        self._signature = tuple(map(int, signature))
-        self._names = _checked_names(names, len(signature))
-        self._tables = tables_for(self._signature)
-        # e1 and e2 make e12, where x and y make xy.
-        numbered = all(re.fullmatch(r"e\d", name) for name in self._names)
-        self._prefix = "e" if numbered else ""
-        self._letters = [name.removeprefix(self._prefix) for name in self._names]
-        self._blade_names = tuple(
-            self._prefix + "".join(self._letters[i] for i in blade) if blade else "1"
-            for blade in self._tables.blades
-        )
-
-    @property
-    def dimension(self) -> int:
-        """The number of basis vectors."""
-        return len(self._signature)
-
-    @property
-    def signature(self) -> tuple[int, ...]:
-        """The square of each basis vector."""
-        return self._signature
-
-    @property
-    def names(self) -> tuple[str, ...]:
-        """The name of each basis vector."""
-        return self._names
-
-    @property
-    def blade_names(self) -> tuple[str, ...]:
-        """The name of each basis blade, in the order of a multivector's coefficients."""
-        return self._blade_names
-
-    @cached_property
-    def basis(self) -> tuple[Multivector, ...]:
-        """The basis vectors."""
-        return tuple(self.vector(row) for row in np.eye(self.dimension))
-
-    @cached_property
-    def pseudoscalar(self) -> Multivector:
-        """The product of all basis vectors, in order."""
-        return self.blade(self._blade_names[-1])
-
-    def scalar(self, value: float) -> Multivector:
-        """The multivector that is just this number."""
-        coefficients = np.zeros(len(self._blade_names))
-        coefficients[0] = finite_number("value", value)
-        return Multivector(self, coefficients)
-
     def vector(self, coordinates: VectorLike | Multivector) -> Multivector:
         """The vector with these coordinates, one for each basis vector."""
         if isinstance(coordinates, Multivector):
-            coordinates = self._own(coordinates).to_vector()
-        values = check.numbers("a vector", coordinates)
-        if values.shape != (self.dimension,):
-            raise ValueError(f"a vector of {self} has {self.dimension} coordinates, not shape {values.shape}")
-        coefficients = np.zeros(len(self._blade_names))
-        coefficients[1 : self.dimension + 1] = values
-        return Multivector(self, coefficients)
-
-    def blade(self, name: str) -> Multivector:
-        """The basis blade with this name. Order counts: "e31" is minus "e13"."""
-        return self.from_terms({name: 1})
-
-    def from_terms(self, terms: Mapping[str, float]) -> Multivector:
-        """The sum of named blades, such as {"1": 0.5, "e12": -0.5}."""
-        coefficients = np.zeros(len(self._blade_names))
-        for name, value in terms.items():
-            slot, sign = self._find_blade(name)
-            coefficients[slot] += sign * finite_number(f"the coefficient of {name}", value)
-        return Multivector(self, coefficients)
+            coordinates = own(self, coordinates).to_vector()
+        return super().vector(coordinates)
 
     def from_plane_angle(self, plane: Multivector, angle: float) -> Multivector:
         """The rotor exp(-plane·angle/2), with `plane` normalised. In e12 it takes e1 towards e2."""
-        if _versors.grade_of_blade(self._own(plane)) != 2:
+        if _versors.grade_of_blade(own(self, plane)) != 2:
             raise ValueError(f"plane must be the wedge of two vectors, not {plane}")
         return (plane.normalized() * (-finite_number("angle", angle) / 2)).exp()
 
@@ -162,70 +215,9 @@ class Algebra:
         """One of rotorkit's 3-D values, with its x, y and z on the first three basis vectors."""
         return _three.from_3d(self, value)
 
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Algebra):
-            return NotImplemented
-        return (self._signature, self._names) == (other._signature, other._names)
-
-    def __hash__(self) -> int:
-        return hash((self._signature, self._names))
-
-    def __repr__(self) -> str:
-        names = "" if self._names == _checked_names(None, self.dimension) else f", names={self._names}"
-        p, q, r = map(self._signature.count, (1, -1, 0))
-        if self._signature != (1,) * p + (-1,) * q + (0,) * r:
-            return f"Algebra.from_signature({self._signature}{names})"
-        return f"Algebra({', '.join(map(str, (p, q, r)[: 3 if r else 2 if q else 1]))}{names})"
-
     def __getstate__(self) -> tuple[Any, ...]:
         return PICKLE_VERSION, self._signature, self._names
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         check_pickle_version(state[0])
         self._set_up(*state[1:])
-
-    def _own(self, value: object) -> Multivector:
-        """`value`, a number or a multivector of this algebra, as the latter."""
-        if isinstance(value, int | float | np.integer | np.floating):
-            return self.scalar(float(value))
-        if not isinstance(value, Multivector):
-            raise TypeError(
-                f"expected a Multivector or a number, not {type(value).__name__}; "
-                "Algebra.vector and Algebra.from_3d convert"
-            )
-        if value.algebra is not self and value.algebra != self:
-            raise ValueError(f"a multivector of {value.algebra} does not mix with one of {self}")
-        return value
-
-    def _find_blade(self, name: str) -> tuple[int, int]:
-        """The slot of a blade's coefficient, and the sign of the order in which `name` spells it."""
-        if not isinstance(name, str):
-            raise TypeError(f"a blade's name must be a string, not {type(name).__name__}")
-        if name == "1":
-            return 0, 1
-        rest = name.removeprefix(self._prefix)
-        letters = re.findall("|".join(sorted(self._letters, key=len, reverse=True)) or "^$", rest)
-        if not rest or self._prefix + "".join(letters) != name or len(set(letters)) < len(letters):
-            raise ValueError(f"{name!r} is not a blade of the basis vectors {', '.join(self._names)}")
-        order = [self._letters.index(letter) for letter in letters]
-        swaps = sum(a > b for i, a in enumerate(order) for b in order[i:])
-        return self._tables.blades.index(tuple(sorted(order))), -1 if swaps % 2 else 1
-
-
-def _check_dimension(dimension: int) -> None:
-    if dimension > MAX_DIMENSION:
-        raise ValueError(f"too many dimensions: {dimension}, where the most is {MAX_DIMENSION}")
-
-
-def _checked_names(names: Iterable[str] | None, dimension: int) -> tuple[str, ...]:
-    if names is None:
-        return tuple(f"e{i + 1}" for i in range(dimension))
-    listed = tuple(names)
-    if not all(isinstance(name, str) for name in listed):
-        raise TypeError(f"names must be strings, not {listed}")
-    if len(listed) != dimension or not all(name.isidentifier() for name in listed):
-        raise ValueError(f"names must be {dimension} identifiers, one for each basis vector, not {listed}")
-    # Blades are named by joining these, and must be readable again.
-    if sum(a.startswith(b) for a in listed for b in listed) > dimension:
-        raise ValueError(f"no name may repeat another, or begin with it: {listed}")
-    return listed

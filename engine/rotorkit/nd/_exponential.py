@@ -1,24 +1,19 @@
 """exp, log and powers."""
 
-from __future__ import annotations
-
 import cmath
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from . import _planes, _versors
 from ._checks import ROUNDING
-
-if TYPE_CHECKING:
-    from ._algebra import Algebra
-    from ._multivector import Multivector
+from ._element import E
+from ._space import Space
 
 SERIES_TERMS = 18  # 1 / 19! is below the rounding of a float
 
 
-def exp(x: Multivector) -> Multivector:
+def exp(x: E) -> E:
     scale, x = math.exp(x.s), x - x.s
     square = x * x
     if (square - square.s)._size > ROUNDING / 10 * x._size**2:
@@ -30,7 +25,7 @@ def exp(x: Multivector) -> Multivector:
     return (cos(angle) + x * (sin(angle) / angle)) * scale
 
 
-def _exp_by_series(x: Multivector) -> Multivector:
+def _exp_by_series(x: E) -> E:
     """Halve, sum the series, square. Unlike a split into planes, this works in every signature."""
     halvings = max(0, math.ceil(math.log2(np.abs(np.asarray(x)).sum())))
     times_small = x.algebra._tables.right_multiplier(np.asarray(x) * 0.5**halvings)
@@ -43,8 +38,8 @@ def _exp_by_series(x: Multivector) -> Multivector:
     return result
 
 
-def log(x: Multivector) -> Multivector:
-    x.to_matrix()  # refuses what is no versor
+def log(x: E) -> E:
+    _versors.to_matrix(x)  # refuses what is no versor
     rotor = x.normalized()
     if _versors.parity(x) or rotor.scalar_product(~rotor) < 0:
         raise ValueError(f"{x} has no logarithm: it is not a rotor, nor a multiple of one")
@@ -55,7 +50,7 @@ def log(x: Multivector) -> Multivector:
     return math.log(magnitude) + _log_of_rotor(rotor)
 
 
-def _log_of_rotor(rotor: Multivector) -> Multivector:
+def _log_of_rotor(rotor: E) -> E:
     algebra = rotor.algebra
     if _planes.is_spacetime(algebra):
         return _log_in_spacetime(rotor)
@@ -67,7 +62,7 @@ def _log_of_rotor(rotor: Multivector) -> Multivector:
     raise ValueError(f"in {algebra} only a turn in one plane has a logarithm here, and {rotor} is not one")
 
 
-def _log_in_one_plane(rotor: Multivector, bivector: Multivector) -> Multivector:
+def _log_in_one_plane(rotor: E, bivector: E) -> E:
     sine = bivector.magnitude()
     if sine and (bivector / sine).scalar_product(bivector / sine) < 0:
         return bivector / sine * math.atan2(sine, rotor.s)
@@ -76,11 +71,11 @@ def _log_in_one_plane(rotor: Multivector, bivector: Multivector) -> Multivector:
     return bivector * (math.asinh(sine) / sine if sine else 1)
 
 
-def _log_in_spacetime(rotor: Multivector) -> Multivector:
+def _log_in_spacetime(rotor: E) -> E:
     """The pseudoscalar squares to -1 and commutes with rotors, so R = cosh z + B sinh z for a complex z."""
     bivector, pseudoscalar = rotor.grade(2), rotor.algebra.pseudoscalar
 
-    def to_complex(x: Multivector) -> complex:
+    def to_complex(x: E) -> complex:
         return complex(x.s, np.asarray(x)[-1])
 
     cosh, sinh = to_complex(rotor), cmath.sqrt(to_complex(bivector * bivector))
@@ -94,8 +89,8 @@ def _log_in_spacetime(rotor: Multivector) -> Multivector:
     return (bivector * (ratio.real + pseudoscalar * ratio.imag)).grade(2)
 
 
-def _log_by_planes(rotor: Multivector) -> Multivector:
-    turns = _planes.turns_of(rotor.algebra, rotor.to_matrix())
+def _log_by_planes(rotor: E) -> E:
+    turns = _planes.turns_of(rotor.algebra, _versors.to_matrix(rotor))
     bivector = sum((plane * (-angle / 2) for plane, angle in turns), rotor.algebra.scalar(0))
     if exp(bivector).scalar_product(~rotor) > 0:
         return bivector
@@ -105,13 +100,13 @@ def _log_by_planes(rotor: Multivector) -> Multivector:
     return bivector + max(turns, key=lambda turn: turn[1])[0] * math.pi
 
 
-def _log_of_minus_one(rotor: Multivector) -> Multivector:
+def _log_of_minus_one(rotor: E) -> E:
     if not rotor.isclose(-1, 10 * ROUNDING):
         raise ValueError(f"{rotor} is the exponential of no plane; its negative, which acts alike, is")
     return _full_turn(rotor.algebra)
 
 
-def _full_turn(algebra: Algebra) -> Multivector:
+def _full_turn(algebra: Space[E]) -> E:
     """A logarithm of -1: a full turn in the first basis plane that is circular."""
     for i, a in enumerate(algebra.basis):
         for b in algebra.basis[i + 1 :]:
@@ -120,7 +115,7 @@ def _full_turn(algebra: Algebra) -> Multivector:
     raise ValueError(f"-1 has no logarithm in {algebra}, which has no plane to turn in")
 
 
-def power(x: Multivector, t: float) -> Multivector:
+def power(x: E, t: float) -> E:
     if not t.is_integer():
         return x if t > 0 and not x else exp(log(x) * t)
     base, result = x if t >= 0 else x.inverse(), x.algebra.scalar(1)

@@ -1,7 +1,7 @@
 """Julia sets in any dimension."""
 
 from .._core._checks import finite_number
-from ._multivector import Multivector
+from ._algebra import Multivector
 
 
 def julia_step(

@@ -1,34 +1,30 @@
 """Splitting a bivector, or a rotation, into planes that commute."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from .._core._types import FloatArray
 from ._checks import ROUNDING
-
-if TYPE_CHECKING:
-    from ._algebra import Algebra
-    from ._multivector import Multivector
+from ._element import E, Element
+from ._space import Space
 
 
-def is_euclidean(algebra: Algebra) -> bool:
+def is_euclidean(algebra: Space[Any]) -> bool:
     return set(algebra.signature) <= {1}
 
 
-def is_spacetime(algebra: Algebra) -> bool:
+def is_spacetime(algebra: Space[Any]) -> bool:
     return sorted(algebra.signature) in ([-1, 1, 1, 1], [-1, -1, -1, 1])
 
 
-def is_one_plane(bivector: Multivector) -> bool:
+def is_one_plane(bivector: Element) -> bool:
     unit = bivector / (bivector._size or 1)
     return (unit ^ unit)._size <= ROUNDING
 
 
-def split(bivector: Multivector) -> tuple[Multivector, ...]:
+def split(bivector: E) -> tuple[E, ...]:
     if not bivector._has_only(2):
         raise ValueError(f"{bivector} is not a bivector")
     bivector = bivector.grade(2)
@@ -44,13 +40,13 @@ def split(bivector: Multivector) -> tuple[Multivector, ...]:
     )
 
 
-def _split_euclidean(bivector: Multivector) -> list[Multivector]:
+def _split_euclidean(bivector: E) -> list[E]:
     """Take off the largest plane, again and again. Where planes are equally large, any choice is right."""
     algebra, n = bivector.algebra, bivector.algebra.dimension
     skew = np.zeros((n, n))
     skew[np.triu_indices(n, 1)] = np.asarray(bivector)[algebra._tables.grades == 2]
     skew -= skew.T
-    planes: list[Multivector] = []
+    planes: list[E] = []
     while len(planes) < n // 2 and np.abs(skew).max() > ROUNDING:
         u = np.linalg.svd(skew)[0][:, 0]
         v = u @ skew
@@ -59,7 +55,7 @@ def _split_euclidean(bivector: Multivector) -> list[Multivector]:
     return planes
 
 
-def _split_spacetime(bivector: Multivector) -> list[Multivector]:
+def _split_spacetime(bivector: E) -> list[E]:
     """The boost, then the turn. Their squares are the roots of a quadratic, and their product is B∧B/2."""
     product = (bivector ^ bivector) / 2
     square = (bivector * bivector).s
@@ -68,7 +64,7 @@ def _split_spacetime(bivector: Multivector) -> list[Multivector]:
     return [boost, bivector - boost]
 
 
-def turns_of(algebra: Algebra, rotation: FloatArray) -> list[tuple[Multivector, float]]:
+def turns_of(algebra: Space[E], rotation: FloatArray) -> list[tuple[E, float]]:
     """(unit plane, angle in [0, pi]) for each plane in which a Euclidean rotation matrix turns."""
     turns = []
     rest = np.eye(algebra.dimension)  # columns that span what has not been dealt with

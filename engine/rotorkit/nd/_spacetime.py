@@ -1,20 +1,17 @@
 """Boosts: turns in a plane that holds the time axis."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
+from typing import Any
 
 import numpy as np
 
 from .._core._types import VectorLike
 from . import _checks as check
-from ._multivector import Multivector
+from ._element import E, Element, own
+from ._exponential import exp
+from ._space import Space
 
-if TYPE_CHECKING:
-    from ._algebra import Algebra
 
-
-def time_axis(algebra: Algebra) -> int:
+def time_axis(algebra: Space[Any]) -> int:
     """The index of the one basis vector whose square differs in sign from the others'."""
     signature = algebra.signature
     for square in (-1, 1):
@@ -23,10 +20,10 @@ def time_axis(algebra: Algebra) -> int:
     raise ValueError(f"a boost needs exactly one direction of time, as in Algebra.spacetime(), not {algebra}")
 
 
-def space_vector(algebra: Algebra, value: VectorLike | Multivector) -> Multivector:
+def space_vector(algebra: Space[E], value: VectorLike | E) -> E:
     time = time_axis(algebra)
-    if isinstance(value, Multivector):
-        coordinates = algebra.vector(value).to_vector()
+    if isinstance(value, Element):
+        coordinates = own(algebra, value).to_vector()
         if abs(coordinates[time]) > check.SLACK * value._size:
             raise ValueError(f"{value} is not a direction in space: it has a part along time")
         value = np.delete(coordinates, time)
@@ -36,9 +33,9 @@ def space_vector(algebra: Algebra, value: VectorLike | Multivector) -> Multivect
     return algebra.vector(np.insert(coordinates, time, 0))
 
 
-def boost(algebra: Algebra, direction: VectorLike | Multivector, rapidity: float) -> Multivector:
+def boost(algebra: Space[E], direction: VectorLike | E, rapidity: float) -> E:
     along = space_vector(algebra, direction)
     if not along:
         raise ValueError("a boost's direction must not be zero")
     time = algebra.basis[time_axis(algebra)]
-    return (along.normalized() / time * (rapidity / 2)).exp()
+    return exp(along.normalized() / time * (rapidity / 2))

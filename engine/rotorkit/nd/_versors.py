@@ -1,32 +1,27 @@
 """Products of vectors: their inverse, their sandwich and their matrix."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from .._core._types import FloatArray
 from ._checks import ROUNDING, SLACK
-
-if TYPE_CHECKING:
-    from ._algebra import Algebra
-    from ._multivector import Multivector
+from ._element import E, Element
+from ._space import Space
 
 # A matrix whose entries were rounded to four digits is this far from keeping lengths.
 MATRIX_SLACK = 1e-3
 
 
-def parity(versor: Multivector) -> int:
+def parity(versor: Element) -> int:
     parities = {grade % 2 for grade in versor._grades_above(SLACK)}
     if len(parities) > 1:
         raise ValueError(f"{versor} is not a versor: it mixes even and odd grades")
     return max(parities, default=0)
 
 
-def grade_of_blade(blade: Multivector) -> int:
+def grade_of_blade(blade: Element) -> int:
     """The grade of an outer product of vectors, or ValueError for anything else."""
     grades = blade._grades_above(SLACK)
     if len(grades) == 1:
@@ -39,31 +34,16 @@ def grade_of_blade(blade: Multivector) -> int:
     raise ValueError(f"{blade} is not a blade, so it stands for no subspace")
 
 
-def inverse(x: Multivector) -> Multivector:
-    size = x._size
-    if size:
-        unit = x / size
-        square = unit * ~unit
-        if (square - square.s)._size <= ROUNDING:
-            if abs(square.s) > ROUNDING:
-                return ~unit / square.s / size
-        else:
-            matrix = x.algebra._tables.right_multiplier(np.asarray(unit))
-            if np.linalg.cond(matrix) < 1 / ROUNDING:
-                return x._with(np.linalg.solve(matrix.T, np.eye(len(x))[0])) / size
-    raise ValueError(f"{x} is null: it has no inverse")
-
-
-def sandwich(versor: Multivector, x: Multivector, flips: Callable[[int], int]) -> Multivector:
+def sandwich(versor: E, x: E, flips: Callable[[int], int]) -> E:
     """V X V⁻¹, with each grade k negated `flips(k)` times."""
-    result, back = x.algebra.scalar(0), inverse(versor)
+    result, back = x.algebra.scalar(0), versor.inverse()
     for grade in x._grades_above(0):
         # A versor keeps grades, so whatever lands in another is rounding.
         result += (versor * x.grade(grade) * back).grade(grade) * (-1 if flips(grade) % 2 else 1)
     return result
 
 
-def reflect(x: Multivector, subspace: Multivector, subspace_is_dual: bool, x_is_dual: bool) -> Multivector:
+def reflect(x: E, subspace: E, subspace_is_dual: bool, x_is_dual: bool) -> E:
     a, n = grade_of_blade(subspace), x.algebra.dimension
     flips_per_grade = a if subspace_is_dual else a + 1
     # A dual also changes sign when the reflection turns the whole space over.
@@ -71,8 +51,8 @@ def reflect(x: Multivector, subspace: Multivector, subspace_is_dual: bool, x_is_
     return sandwich(subspace, x, lambda k: k * flips_per_grade + (reversed_directions if x_is_dual else 0))
 
 
-def to_matrix(versor: Multivector) -> FloatArray:
-    sign, back = -1 if parity(versor) else 1, inverse(versor)
+def to_matrix(versor: Element) -> FloatArray:
+    sign, back = -1 if parity(versor) else 1, versor.inverse()
     n, tables = versor.algebra.dimension, versor.algebra._tables
     # Rows: V e V⁻¹ for each basis vector e.
     left = np.array([np.asarray(versor * e) for e in versor.algebra.basis]).reshape(n, len(versor))
@@ -86,7 +66,7 @@ def to_matrix(versor: Multivector) -> FloatArray:
     return matrix
 
 
-def from_matrix(algebra: Algebra, m: FloatArray) -> Multivector:
+def from_matrix(algebra: Space[E], m: FloatArray) -> E:
     """Mirror the image of each basis vector back into place; the versor is the product of the mirrors."""
     n, metric = algebra.dimension, np.diag(algebra.signature)
     if m.shape != (n, n):
@@ -120,7 +100,7 @@ def from_matrix(algebra: Algebra, m: FloatArray) -> Multivector:
     return versor * math.copysign(1, leading)
 
 
-def between(a: Multivector, b: Multivector) -> Multivector:
+def between(a: E, b: E) -> E:
     algebra = a.algebra
     if set(algebra.signature) != {1} or algebra.dimension < 2:
         raise ValueError(f"between needs a Euclidean algebra of two dimensions or more, not {algebra}")
@@ -134,4 +114,5 @@ def between(a: Multivector, b: Multivector) -> Multivector:
         if along > 0:
             return algebra.scalar(1)
         across = np.eye(len(start))[np.argmin(np.abs(start))]
-    return algebra.from_plane_angle(algebra.vector(start) ^ algebra.vector(across), angle)
+    plane = algebra.vector(start) ^ algebra.vector(across)
+    return math.cos(angle / 2) - plane.normalized() * math.sin(angle / 2)
