@@ -43,8 +43,9 @@ JOINTS = {
 class Arm(Page):
     title = "A rotor carries a rotor"
     about = (
-        "Each joint turns in the plane of its disc. When the shoulder turns, it carries the elbow's plane "
-        "along. The sandwich R₂ R₁ R₂~ does that: it is R₁'s turn, in the plane to which R₂ has taken it."
+        "A rotor R is a turn, R~ is that turn undone, and yz, zx, xy are planes. The shoulder carries the "
+        "elbow's plane along: R₂ R₁ R₂~ is R₁'s turn, in the plane to which R₂ has taken it.\n"
+        + tint("New to rotors? Tab starts the course.", colors.YELLOW)
     )
     mouse_help = (("drag a ring", "turn a joint"), ("click", "pick"), *Page.mouse_help)
 
@@ -89,6 +90,7 @@ class Arm(Page):
         joint.turn_to(angle)
         for each, knob in zip(self.joints, self.knobs, strict=True):
             knob.position, knob.plane = each.node.to_world(each.spoke), each.carrier.apply(each.plane)
+            knob.ring = each.node.world_position
 
     def drag(self, joint: Joint, point: Vec3) -> None:
         self.picked = joint

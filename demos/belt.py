@@ -11,6 +11,7 @@ from rotorkit.app.colors import BLUE, GREY, ORANGE, PINK, WHITE, YELLOW, faded
 
 YZ = Bivector3(1, 0, 0)
 WALL, HALF_WIDTH, KNOB = 2.6, 0.25, Vec3(0, 0.75, 0)
+KEY_STEP, DETENT = 6, 6  # degrees
 # The belt at rest: rows across it, from the wall to the plate, and how much of the plate's turn each takes.
 REACH = np.linspace(WALL, 0.39, 241)
 REST = np.stack(
@@ -22,6 +23,11 @@ SHARE = (SHARE**2 + SHARE**2 * (3 - 2 * SHARE)) / 2  # eased, and mostly near th
 SCRIPT = np.array(
     [(0, 0, 0), (3, 360, 0), (4.5, 360, 0), (7.5, 720, 0), (9, 720, 0), (16, 720, 1), (18, 720, 1)]
 )
+
+
+def detent(degrees: float) -> float:
+    """Whole degrees, with a notch at one full turn that is wider than a pixel of the slider."""
+    return 360 if abs(degrees - 360) < DETENT else round(degrees)
 
 
 def belt_rotors(angle: float, loop: float) -> NDArray[np.float64]:
@@ -47,14 +53,13 @@ class Belt(Page):
     def reset(self) -> None:
         width, height = self.camera.viewport
         self.look(max(1.95, 2.25 * min(width, height) / width), 0.45, 0.3, at=(-0.7, -0.08, 0))
-        self.turn = self.add_slider("turn", 0, 0, 720, step=1, format="{:.0f}°")
-        self.loop = self.add_slider("loop round", 0, 0, 1, format="{:.0%}")
-        self.knob = self.add_handle(KNOB, YELLOW, lengths=(KNOB.y, KNOB.y), plane=YZ, on_move=self.drag)
+        self.turn = self.add_slider("turn", 0, 0, 720, format="{:.0f}°", on_change=self.wind)
+        self.wound = 0.0  # where the hand is, which the detent holds the plate back from
+        self.loop = self.add_slider("loop round", 0, 0, 1, step=0.01, format="{:.0%}")
+        self.knob = self.add_handle(KNOB, YELLOW, plane=YZ, on_move=self.drag, ring=(0, 0, 0))
+        self.add_keys("turn", {"left": lambda: self.step(-1), "right": lambda: self.step(1)}, repeats=True)
         self.add_keys(
-            "turn", {"left": lambda: self.nudge(-6, 0), "right": lambda: self.nudge(6, 0)}, repeats=True
-        )
-        self.add_keys(
-            "loop", {"down": lambda: self.nudge(0, -0.01), "up": lambda: self.nudge(0, 0.01)}, repeats=True
+            "loop", {"down": lambda: self.swing(-0.01), "up": lambda: self.swing(0.01)}, repeats=True
         )
 
     @property
@@ -68,14 +73,23 @@ class Belt(Page):
     def update(self, dt: float) -> None:
         now = self.time % SCRIPT[-1, 0]
         self.turn.value, self.loop.value = (float(np.interp(now, SCRIPT[:, 0], SCRIPT[:, i])) for i in (1, 2))
+        self.knob.position = self.rotor.apply(KNOB)
 
-    def nudge(self, degrees: float, loop: float) -> None:
-        self.turn.move_to(self.turn.value + degrees)
-        self.loop.move_to(self.loop.value + loop)
+    def wind(self, degrees: float) -> None:
+        self.wound, self.turn.value = degrees, detent(degrees)
+        self.knob.position = self.rotor.apply(KNOB)
+
+    def step(self, direction: int) -> None:
+        """To the next multiple of the step, wherever the plate was left."""
+        self.turn.move_to(KEY_STEP * direction * (direction * self.turn.value // KEY_STEP + 1))
+
+    def swing(self, share: float) -> None:
+        self.loop.move_to(self.loop.value + share)
 
     def drag(self, point: Vec3) -> None:
         offset = (~self.rotor).apply(point)
-        self.nudge(math.degrees(math.atan2((KNOB ^ offset).yz, KNOB.dot(offset))), 0)
+        start = self.wound if detent(self.wound) == self.turn.value else self.turn.value
+        self.turn.move_to(start + math.degrees(math.atan2((KNOB ^ offset).yz, KNOB.dot(offset))))
 
     def belt(self) -> NDArray[np.float64]:
         """Both edges, (rows, 2, 3). Each row turns about the plate's centre, so no two can meet."""

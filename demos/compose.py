@@ -54,7 +54,7 @@ class Arcs(Page):
         "A rotor is an arc of half its angle, free to slide along its great circle. Put two end to end: "
         "their product is the third side. The other order gives another triangle, so it gives another turn."
     )
-    mouse_help = (("drag a ring", "change A or B"), *Page.mouse_help)
+    mouse_help = (("drag a corner", "change A or B"), *Page.mouse_help)
     POSE = Rotor3.from_euler("YXZ", (2.2, 0.1, 0.9))  # the aircraft's attitude before any turn
 
     def reset(self) -> None:

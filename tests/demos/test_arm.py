@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
+from rotorkit import Rotor3
 from rotorkit.app._markup import plain
 from support.apps import drag, open_demo
 from support.window import Driver
@@ -36,13 +37,28 @@ def test_dragging_a_ring_turns_that_joint_alone(gl, index):
     assert page.picked is joint
 
 
+@pytest.mark.parametrize("index", range(4))
+def test_a_ring_can_be_dragged_anywhere(gl, index):
+    app = open_demo(gl, "arm", size=(1280, 720))
+    page, turned = app.page, 0
+    for place in np.linspace(0.5, 5.8, 12):
+        app.key("r")
+        page.look(2, azimuth=0.9, elevation=0.5, at=(0, 1.2, 0))
+        joint, before, view = page.joints[index], [joint.angle for joint in page.joints], page.camera.view
+        spokes = (Rotor3.from_plane_angle(joint.plane, place + more).apply(joint.spoke) for more in (0, 0.3))
+        drag(app, *(page.camera.project(joint.node.to_world(spoke)) for spoke in spokes))
+        assert page.camera.view == view
+        before[index] += 0.3
+        turned += [joint.angle for joint in page.joints] == pytest.approx(before, abs=0.02)
+    assert turned >= 10  # at the others, another joint's knob or ring lies on top
+
+
 def test_in_a_window_it_moves_until_a_joint_is_picked_and_turned(display):
     with Driver(display, "--size", "800x600") as window:
         window.wait_for("page.time > 0")
         window.key("space")
         window.click(window.ask("page.camera.project(page.joints[0].node.to_world((-0.2, 0.6, 0)))"))
         window.wait_for("page.picked.node.name == 'shoulder'")
-        window.key("space")
         window.wait_until_still()
 
         state = "[page.joints[0].angle, page.joints[1].node.rotor, page.knobs[1].plane, page.camera.view]"

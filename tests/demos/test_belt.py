@@ -3,7 +3,7 @@ import pytest
 from scipy.spatial import KDTree
 
 from rotorkit_demos.belt import REST
-from support.apps import open_demo
+from support.apps import drag, open_demo
 from support.window import Driver
 
 
@@ -46,6 +46,40 @@ def test_the_belt_never_passes_through_itself_or_the_plate(page):
         rows = KDTree(points).query_pairs(0.05, output_type="ndarray") // 9
         assert np.ptp(rows, axis=1).max() < 12  # only neighbours along the belt are near each other
         assert not (np.abs(points) < (0.385, 0.31, 0.035)).all(axis=1).any()
+
+
+@pytest.mark.parametrize("place", range(40, 360, 40))
+def test_the_ring_can_be_dragged_anywhere(gl, place):
+    app = open_demo(gl, "belt")
+    camera, angles = app.page.camera, np.radians([place, place + 25])
+    view = camera.view
+    drag(app, *camera.project(0.75 * np.column_stack([0 * angles, np.cos(angles), np.sin(angles)])))
+    assert app.page.turn.value == pytest.approx(25, abs=2) and camera.view == view
+
+
+@pytest.mark.parametrize("size", [(640, 480), (1280, 720)])
+def test_the_slider_the_keys_and_the_ring_all_stop_at_one_turn(gl, size):
+    app = open_demo(gl, "belt", size=size)
+    page = app.page
+    app.to_image()
+    track = app._panel.tracks[0][0]
+
+    def says_so_on_the_way(steps, act):
+        return sum(act(step) or page.verdict().startswith("R = −1") for step in steps) > 0
+
+    app.press("left", track.x, track.y)
+    assert says_so_on_the_way(range(size[0]), lambda x: app.move(x, track.y))
+    app.release()
+    for start, key in ((301.7, "right"), (407.2, "left")):
+        page.turn.value = start
+        assert says_so_on_the_way([key] * 12, app.key)
+
+    page.turn.move_to(340)
+    angles = np.radians(np.arange(340, 380.1, 0.25))
+    first, *rest = page.camera.project(0.75 * np.column_stack([0 * angles, np.cos(angles), np.sin(angles)]))
+    app.press("left", *first)
+    assert says_so_on_the_way(rest, lambda pixel: app.move(*pixel))
+    assert page.turn.value == 380  # a slow hand gets out of the notch again
 
 
 def test_in_a_window_the_plate_is_dragged_right_round(display):

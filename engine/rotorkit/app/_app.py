@@ -204,7 +204,7 @@ class App:
             "escape": flip(self, "_shows_help")
             if self._shows_help
             else partial(setattr, self, "_has_quit", True),
-            "space": flip(self._page, "paused"),
+            "space": self._play_or_pause,
             "i": flip(self, "_shows_panel"),
             "r": self._reset,
             **dict.fromkeys(("p", "f12"), self._save_screenshot),
@@ -222,13 +222,29 @@ class App:
         return [
             *[("Tab", "next demo; with Shift, back")] * bool(self._tour),
             *[(f"1–{count}", "choose a page")] * (count > 1),
-            ("Space", "pause"),
+            ("Space", "pause or play"),
             ("R", "reset"),
             ("P", "save a screenshot"),
             ("I", "hide panel and hints"),
             ("H", "this help"),
             ("Esc", "quit"),
         ]
+
+    def _play_or_pause(self) -> None:
+        page = self._page
+        if self._was_taken_over():
+            page.touched = page.paused = False
+        else:
+            page.paused = not page.paused
+
+    def _was_taken_over(self) -> bool:
+        """Whether the page stands still only because the user has touched it."""
+        page = self._page
+        if page.animated or not page.touched:
+            return False
+        page.touched = False
+        would_move, page.touched = page.animated, True
+        return would_move
 
     def _reset(self) -> None:
         self._page.paused = False
@@ -299,7 +315,8 @@ class App:
         self._panel = None
         if stage != self._size:
             self._panel = Panel(self._overlay, Rect(stage[0], 0, self._size[0] - stage[0], stage[1]), em)
-            footer = [("H", "help"), ("Space", "play" if page.paused else "pause"), ("R", "reset")]
+            space = "play" if page.paused or self._was_taken_over() else "pause"
+            footer = [("H", "help"), *[("Space", space)] * (page.animated or space == "play"), ("R", "reset")]
             footer += [("Tab", "next demo")] * bool(self._tour)
             text = "   ".join(f"{tint(keys, WHITE)} {effect}" for keys, effect in footer)
             self._panel.draw(page, self._tabs(), self._index, text)

@@ -96,14 +96,19 @@ class Page:
         lengths: tuple[float, float] = (0.0, math.inf),
         plane: Bivector3 | None = None,
         on_move: Callable[[Vec3], object] | None = None,
+        ring: VectorLike | None = None,
     ) -> Handle:
         """Add a point that the user can drag, parallel to the screen or else to `plane`.
 
         Its distance from the origin stays within `lengths`; if the two are equal it slides on that sphere.
+        With a centre as `ring`, it circles that in `plane` instead, and the whole circle can be dragged.
         """
         if not 0 <= lengths[0] <= lengths[1]:
             raise ValueError(f"lengths must be (shortest, longest) and not negative, got {lengths}")
-        self._handles.append(Handle(Vec3(*position), color, lengths, plane, on_move))
+        if ring is not None and plane is None:
+            raise ValueError("a handle on a ring needs the ring's plane")
+        centre = None if ring is None else Vec3(*ring)
+        self._handles.append(Handle(Vec3(*position), color, lengths, plane, on_move, ring=centre))
         return self._handles[-1]
 
     def add_slider(
@@ -143,7 +148,10 @@ class Page:
         self.time = 0.0
         """Seconds since the last reset, not counting pauses or rest."""
         self.touched = False
-        """Whether the user has used a handle, slider or key of this page since the last reset."""
+        """Whether the user has used a handle, slider or key of this page since the last reset.
+
+        If that has stopped the page's own motion, the space bar clears it.
+        """
         self.camera = OrbitCamera()
         self._handles: list[Handle] = []
         self._sliders: list[Slider] = []

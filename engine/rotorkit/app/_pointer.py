@@ -4,14 +4,16 @@ import math
 import time
 from collections.abc import Iterable
 
+from ..algebra import Vec3
 from ..camera import CameraControls
 from ._overlay import Rect
 from ._page import Page
-from ._widgets import Handle, Slider, drag_handle
+from ._widgets import Handle, Slider, drag_handle, drag_ring, nearest_on_ring
 
 _DOUBLE_CLICK_SECONDS = 0.45
 _CLICK_SLACK = 0.3  # ems that the cursor may stray during a click
 _HANDLE_REACH = 1.1  # ems
+_RING_REACH = 0.55  # ems
 
 
 class Pointer:
@@ -23,6 +25,7 @@ class Pointer:
         self.em = 16
         self.active: Handle | None = None  # under the cursor, or being dragged
         self._grip: tuple[float, float] | None = None  # from the cursor to the dragged handle
+        self._held = Vec3(0, 0, 0)  # the point of the active handle, or of its ring, under the cursor
         self._track: tuple[Rect, Slider] | None = None
         self._click_at: tuple[float, float] | None = None
         self._last_click: tuple[tuple[float, float], float] | None = None
@@ -34,9 +37,11 @@ class Pointer:
     def press(self, button: str, x: float, y: float, modifiers: Iterable[str]) -> None:
         self.active = self._handle_at(x, y) if button == "left" else None
         if self.active is not None:
-            at_x, at_y = self.page.camera.project(self.active.position)
+            at_x, at_y = self.page.camera.project(self._held)
             self._grip = (at_x - x, at_y - y)
             self.page.touched = True
+            if self.active.ring is not None:
+                self.move(x, y)  # so that a mere click tells the page which ring it was
         else:
             self._click_at = (x, y) if button == "left" else None
             self.controls.press(button, x, y, modifiers)
@@ -49,7 +54,11 @@ class Pointer:
             slider.move_to(slider.low + (slider.high - slider.low) * (x - track.x) / track.width)
             return True
         if self.active is not None and self._grip is not None:
-            drag_handle(self.active, self.page.camera, x + self._grip[0], y + self._grip[1])
+            x, y = x + self._grip[0], y + self._grip[1]
+            if self.active.ring is None or self.active.plane is None:
+                drag_handle(self.active, self.page.camera, x, y)
+            else:
+                self._held = drag_ring(self.active, self._held, self.page.camera, x, y)
             return True
         if self._click_at is not None:
             if self._is_near(self._click_at, (x, y)):
@@ -83,5 +92,11 @@ class Pointer:
         for handle in self.page._handles:
             distance = math.dist(self.page.camera.project(handle.position), (x, y))
             if handle.visible and distance < reach:
-                nearest, reach = handle, distance
+                nearest, reach, self._held = handle, distance, handle.position
+        if nearest is None:
+            reach = _RING_REACH * self.em
+            for handle in self.page._handles:
+                distance, point = nearest_on_ring(handle, self.page.camera, x, y)
+                if handle.visible and distance < reach:
+                    nearest, reach, self._held = handle, distance, point
         return nearest

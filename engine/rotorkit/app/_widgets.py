@@ -4,12 +4,15 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
+import numpy as np
+
 from .._core._saving import Saved
-from ..algebra import Bivector3, Vec3
+from ..algebra import Bivector3, Rotor3, Vec3
 from ..camera import OrbitCamera
 from .colors import Color
 
 _EDGE_ON = 0.12  # below this sine, a pixel would be a long way along a plane
+_RING_ANGLES = np.linspace(0, math.tau, 97)[:, None]
 
 
 @dataclass(eq=False)
@@ -17,7 +20,7 @@ class Handle(Saved):
     """A point that the user can drag. Make one with `Page.add_handle`; all fields may be changed."""
 
     __module__ = "rotorkit.app"
-    _VALUES = ("position", "color", "lengths", "plane", "on_move", "visible")
+    _VALUES = ("position", "color", "lengths", "plane", "on_move", "visible", "ring")
 
     position: Vec3
     color: Color
@@ -25,6 +28,7 @@ class Handle(Saved):
     plane: Bivector3 | None = None
     on_move: Callable[[Vec3], object] | None = None
     visible: bool = True
+    ring: Vec3 | None = None
 
 
 @dataclass(eq=False)
@@ -89,3 +93,35 @@ def drag_handle(handle: Handle, camera: OrbitCamera, x: float, y: float) -> None
         handle.position = point
     if handle.on_move is not None:
         handle.on_move(handle.position)
+
+
+def nearest_on_ring(handle: Handle, camera: OrbitCamera, x: float, y: float) -> tuple[float, Vec3]:
+    """How many pixels away the handle's ring passes, and its point there."""
+    if handle.ring is None or handle.plane is None:
+        return math.inf, handle.position
+    spoke = handle.position - handle.ring
+    across = handle.plane.dual().normalized().cross(spoke)
+    points = np.cos(_RING_ANGLES) * spoke[:] + np.sin(_RING_ANGLES) * across[:] + handle.ring[:]
+    pixels = camera.project(points) - (x, y)
+    starts, steps = pixels[:-1], np.diff(pixels, axis=0)
+    shares = np.clip(-(starts * steps).sum(1) / np.maximum((steps**2).sum(1), 1e-12), 0, 1)[:, None]
+    distances = np.nan_to_num(np.hypot(*(starts + shares * steps).T), nan=math.inf)
+    nearest = points[:-1] + shares * np.diff(points, axis=0)
+    # Seen edge on, both halves of the ring are under the cursor, and the user means the nearer.
+    depths = np.linalg.norm(nearest - camera.position[:], axis=1) / camera.distance
+    best = np.nanargmin(np.nan_to_num(distances + 8 * depths, nan=math.inf))
+    return float(distances[best]), Vec3(*np.nan_to_num(nearest[best]))
+
+
+def drag_ring(handle: Handle, held: Vec3, camera: OrbitCamera, x: float, y: float) -> Vec3:
+    """Turn the ring and its handle to bring the point `held` towards a pixel. Returns its new place."""
+    assert handle.ring is not None and handle.plane is not None
+    centre, goal = handle.ring, Handle(held, handle.color, plane=handle.plane)
+    drag_handle(goal, camera, x, y)
+    old, new = held - centre, goal.position - centre
+    angle = math.atan2(old.cross(new).dot(handle.plane.dual().normalized()), old.dot(new))
+    turn = Rotor3.from_plane_angle(handle.plane, angle)
+    handle.position = centre + turn.apply(handle.position - centre)
+    if handle.on_move is not None:
+        handle.on_move(handle.position)
+    return centre + turn.apply(old)
