@@ -1,4 +1,4 @@
-"""Transforms, a scene graph and an orbit camera for 3-D games, built on rotors.
+"""Transforms, a scene graph and cameras for 3-D games, built on rotors.
 
 Right-handed, +Y up, forward is -Z, radians, column vectors; b * a is "a, then b".
 The submodules `animation`, `gltf`, `render`, `app` and `nd` are imported on their own.
@@ -12,7 +12,15 @@ from .algebra import Bivector3, Rotor3, RotorSpline, Vec3, Versor3
 from .scene import Node, NodeGroup, Scene, ShearWarning, Transform
 
 if TYPE_CHECKING:
-    from .camera import DEFAULT_BINDINGS, CameraControls, CameraView, OrbitCamera, orbit_step
+    from .camera import (
+        DEFAULT_BINDINGS,
+        FLY_BINDINGS,
+        Camera,
+        CameraControls,
+        CameraView,
+        OrbitCamera,
+        orbit_step,
+    )
 else:
 
     def __getattr__(name: str) -> object:
@@ -28,7 +36,9 @@ else:
 
 __all__ = [
     "DEFAULT_BINDINGS",
+    "FLY_BINDINGS",
     "Bivector3",
+    "Camera",
     "CameraControls",
     "CameraView",
     "Node",

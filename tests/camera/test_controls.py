@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from rotorkit import DEFAULT_BINDINGS, CameraControls, OrbitCamera
+from rotorkit import DEFAULT_BINDINGS, FLY_BINDINGS, CameraControls, OrbitCamera
 from support.cameras import assert_same_view, sweep
 
 
@@ -73,6 +73,8 @@ def test_a_lost_release_does_not_jam_the_controls():
         {"a": "pan"},
         {"wheel": "top"},
         {"+": "top"},
+        {"motion": "pan"},
+        {"a": "look"},
     ],
 )
 def test_a_slip_in_a_table_is_refused_when_it_is_set(table):
@@ -80,3 +82,59 @@ def test_a_slip_in_a_table_is_refused_when_it_is_set(table):
     with pytest.raises(ValueError, match=r"must be one of|plus"):
         controls.bindings = table
     assert controls.bindings == DEFAULT_BINDINGS
+
+
+@pytest.mark.parametrize(
+    ("factors", "give_input", "same_as"),
+    [
+        ({"orbit": (2, -1)}, lambda c: drag(c, "left"), lambda camera: sweep(camera, (400, 300), (520, 240))),
+        ({"orbit": -2}, lambda c: c.key("left"), lambda camera: camera.orbit(math.radians(30))),
+        ({"pan": 0.5}, lambda c: drag(c, "right"), lambda camera: camera.pan(30, 30)),
+        ({"zoom": -1}, lambda c: drag(c, "left", ["ctrl"]), lambda camera: camera.zoom(-2)),
+        ({"zoom": 3}, lambda c: c.key("pageup"), lambda camera: camera.zoom(3)),
+        ({"wheel": -2, "zoom": 9}, lambda c: c.scroll(1, 400, 300), lambda camera: camera.zoom(-2)),
+        ({"look": (1, -2)}, lambda c: c.move_by(40, 40), lambda camera: camera.look_around(0.1, -0.2)),
+    ],
+)
+def test_each_kind_of_input_has_its_own_sensitivity(factors, give_input, same_as):
+    camera, expected = OrbitCamera(mode="turntable"), OrbitCamera(mode="turntable")
+    controls = CameraControls(camera, {**DEFAULT_BINDINGS, "motion": "look"})
+    controls.sensitivity = factors
+    assert give_input(controls)
+    same_as(expected)
+    assert_same_view(camera, expected)
+
+
+@pytest.mark.parametrize("factors", [{"pan": 2, "spin": 1}, {"zoom": (1, 2)}, {"look": math.nan}, 2])
+def test_a_slip_in_the_sensitivity_changes_nothing(factors):
+    controls = CameraControls(OrbitCamera())
+    with pytest.raises((TypeError, ValueError), match=r"sensitivity|kind of input"):
+        controls.sensitivity = factors
+    assert set(controls.sensitivity.values()) == {1}
+
+
+@pytest.mark.parametrize(("walking", "ahead"), [(False, (0, 0.6, -0.8)), (True, (0, 0, -1))])
+def test_held_keys_fly_or_walk_until_they_go_up(walking, ahead):
+    camera = OrbitCamera(mode="turntable")
+    camera.look_from((0, 0, 0), (0, 3, -4))
+    controls = CameraControls(camera, FLY_BINDINGS)
+    controls.walking, controls.speed = walking, 2
+    assert controls.key("W") and controls.is_moving and controls.update(0.5)
+    assert camera.position.isclose(ahead)
+    controls.key("lshift")
+    controls.key("d", ["shift"])
+    controls.update(1)
+    assert camera.position.distance_to(ahead) == pytest.approx(6) and camera.position.x == pytest.approx(
+        18**0.5
+    )
+    assert controls.release_key("w") and not controls.release_key("w") and controls.release_key()
+    assert not controls.update(1) and not controls.is_moving
+
+
+def test_with_no_window_to_capture_the_mouse_in_the_fly_buttons_look_as_they_drag():
+    camera = OrbitCamera(mode="turntable")
+    controls = CameraControls(camera, FLY_BINDINGS)
+    assert drag(controls, "left") and drag(controls, "right") and controls.key("left")
+    controls.update(1)
+    assert (camera.azimuth, camera.elevation) == pytest.approx((math.pi / 2 - 0.3, -0.3))
+    assert camera.position.isclose((0, 0, 5))

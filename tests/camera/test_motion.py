@@ -143,13 +143,68 @@ def test_named_views(mode, name, y_up, z_up):
         assert camera.position.isclose(eye) and not camera.is_moving
 
 
-def test_input_takes_over_an_animated_move_where_it_is():
-    camera = OrbitCamera()
-    camera.move_to("top", duration=1)
+@both_modes
+@pytest.mark.parametrize(
+    ("give_input", "part"),
+    [
+        (lambda camera: camera.orbit(1e-9), "elevation"),
+        (lambda camera: camera.begin_drag(400, 300), "elevation"),
+        (lambda camera: camera.pan(1e-9, 0), "x"),
+        (lambda camera: camera.move((1e-9, 0, 0)), "x"),
+        (lambda camera: camera.zoom(1e-9), "distance"),
+        (lambda camera: setattr(camera, "distance", 7 + 1e-9), "distance"),
+        (lambda camera: setattr(camera, "target", (2, 1e-9, 0)), "x"),
+        (lambda camera: setattr(camera, "distance_limits", (1, 7)), "distance"),
+    ],
+)
+def test_input_takes_over_its_own_part_of_a_glide_and_the_rest_arrives(mode, give_input, part):
+    camera = OrbitCamera(mode=mode)
+    camera.move_to(CameraView((4, 0, 0), Rotor3.from_axis_angle((1, 0, 0), -1), 9), duration=1)
     camera.update(0.5)
-    camera.zoom(1)
+    give_input(camera)
     run(camera, 1)
-    assert camera.elevation == pytest.approx(math.pi / 4)
+    halfway, end = {"elevation": 0.5, "x": 2, "distance": 7}, {"elevation": 1, "x": 4, "distance": 9}
+    seen = {"elevation": camera.elevation, "x": camera.target.x, "distance": camera.distance}
+    assert seen == pytest.approx(end | {part: halfway[part]})
+
+
+@both_modes
+def test_setting_one_angle_lets_the_other_carry_on(mode):
+    camera = OrbitCamera(mode=mode, smoothing=0.1)
+    camera.orbit(1, 0)
+    for frame in range(180):
+        camera.elevation = frame / 1000
+        camera.update(1 / 60)
+    assert (camera.azimuth, camera.elevation) == pytest.approx((1, 0.179))
+
+
+@both_modes
+@pytest.mark.parametrize("rate", [7, 144])
+def test_an_idle_camera_circles_after_its_delay_and_input_holds_it(mode, rate):
+    camera = OrbitCamera(mode=mode, up=(0, 0, 1))
+    camera.elevation, camera.idle_turn, camera.idle_delay = 0.4, 0.2, 1.5
+    run(camera, 3, rate)
+    assert (camera.azimuth, camera.elevation) == pytest.approx((0.3, 0.4)) and camera.is_moving
+    camera.zoom(1)
+    run(camera, 1, rate)
+    camera.begin_drag(0, 0)
+    run(camera, 3, rate)
+    camera.end_drag()
+    run(camera, 2, rate)
+    assert camera.azimuth == pytest.approx(0.4)
+
+
+@both_modes
+def test_snap_is_where_a_long_wait_would_end(mode):
+    node, camera = Scene().add(), flicked(mode, smoothing=0.2, inertia=0.3)
+    camera.follow(node, turn=True, offset=(1, 2, 0))
+    camera.frame((0, 0, 0), (1, 1, 1), duration=2)
+    node.position, node.rotor = (50, 0, 0), Rotor3.from_axis_angle((0, 1, 0), 2)
+    waited = copy.copy(camera)
+    run(waited, 100, 0.1)
+    camera.snap()
+    assert_same_view(camera, waited)
+    assert not camera.is_moving
 
 
 def test_focus_makes_a_point_the_pivot_at_its_own_depth_and_home_returns():
@@ -247,6 +302,16 @@ NAN, INF = math.nan, math.inf
         ("move_to", ("above",), ValueError, "'top'"),
         ("move_to", (3,), TypeError, "CameraView"),
         ("follow", ("ship",), TypeError, "Node"),
+        ("follow", (None, False, (NAN, 0, 0)), ValueError, "offset"),
+        ("look_from", ((1, 2, 3), (1, 2, 3)), ValueError, "eye"),
+        ("look_from", ((1, 2, 3), (0, 0, 0), -1), ValueError, "duration"),
+        ("look_around", (1, NAN), ValueError, "up"),
+        ("move", ((1, 2),), ValueError, "step"),
+        ("__setattr__", ("obstacle", 3), TypeError, "function"),
+        ("__setattr__", ("target_bounds", ((1, 0, 0), (0, 0, 0))), ValueError, "empty"),
+        ("__setattr__", ("target_bounds", ((INF, 0, 0), (INF, 0, 0))), ValueError, "finite"),
+        ("__setattr__", ("target_bounds", (1, 2, 3)), ValueError, "2 corners"),
+        ("__setattr__", ("idle_delay", -1), ValueError, "idle_delay"),
         ("ray", (NAN, 0), ValueError, "x"),
         ("project", ((1, 2),), ValueError, "3 numbers"),
         ("__setattr__", ("viewport", (-1, 5)), ValueError, "viewport"),

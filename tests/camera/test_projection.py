@@ -112,6 +112,23 @@ def test_frame_fits_both_dimensions_and_the_clip_planes(camera, viewport, size):
     assert camera.near < camera.distance < camera.distance + 3 * size < camera.far
 
 
+@pytest.mark.parametrize("viewport", [(1600, 300), (300, 1600)])
+def test_a_tight_frame_fills_the_viewport_with_the_box_itself(camera, viewport):
+    camera.viewport = viewport
+    camera.frame((0, 0, 0), (9, 1, 2))
+    loose = camera.distance
+    camera.frame((0, 0, 0), (9, 1, 2), tight=True)
+    pixels = camera.project(np.array(list(itertools.product((0, 9), (0, 1), (0, 2)))))
+    assert 0.85 < np.abs(2 * pixels / viewport - 1).max() < 0.96 and camera.distance < loose
+
+
+@pytest.mark.parametrize("hi", [(0, 0, 0), (0, 0, 4)])
+def test_a_tight_frame_of_a_point_or_a_line_seen_end_on_stays_outside_it(camera, hi):
+    camera.rotor = Rotor3.identity()
+    camera.frame((0, 0, 0), hi, tight=True)
+    assert camera.position.z > hi[2] and np.isfinite(camera.projection_matrix).all()
+
+
 def test_framing_a_point_centres_it():
     camera = OrbitCamera()
     camera.frame((1, 1, 1), (1, 1, 1))

@@ -4,8 +4,8 @@ from collections import deque
 
 from ..algebra import Bivector3
 from ._lens import Pixel
+from ._modes import NO_TURN
 
-NO_TURN = Bivector3(0, 0, 0)
 FLICK_SECONDS = 0.1
 
 

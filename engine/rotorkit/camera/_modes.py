@@ -14,6 +14,8 @@ from . import _checks as check
 from ._lens import Lens, Pixel
 
 X, Y, Z = Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(0, 0, 1)
+NO_TURN = Bivector3(0, 0, 0)
+POLES = (-math.pi / 2, math.pi / 2)
 
 
 def orbit_step(motion: VectorLike, pos: VectorLike = (0, 0, 1), k: float = 0.005) -> Rotor3:
@@ -65,9 +67,9 @@ class Trackball:
     def constrained(self, rotor: Rotor3) -> Rotor3:
         return rotor
 
-    def followed_part(self, rotor: Rotor3) -> Rotor3:
-        """The part of a followed node's attitude that the camera shares."""
-        return rotor
+    def wound_like(self, turn: Bivector3, other: Bivector3) -> Bivector3:
+        """`turn`, with as many whole revolutions as bring it nearest to `other`."""
+        return turn
 
 
 def ball_radius(lens: Lens) -> float:
@@ -114,13 +116,18 @@ class Turntable(NamedTuple):
     """A level horizon. A turn's zx part acts in the ground plane, and its yz part in the camera's own."""
 
     up: Vec3
+    front: Rotor3  # the attitude at azimuth 0 and elevation 0
     azimuth_limits: tuple[float, float] | None
     elevation_limits: tuple[float, float]
 
-    @property
-    def front(self) -> Rotor3:
-        """The attitude at azimuth 0 and elevation 0."""
-        return Rotor3.between(Y, self.up, plane=X ^ Y)
+    @classmethod
+    def about(
+        cls,
+        up: Vec3,
+        azimuth_limits: tuple[float, float] | None = None,
+        elevation_limits: tuple[float, float] = POLES,
+    ) -> "Turntable":
+        return cls(up, Rotor3.between(Y, up, plane=X ^ Y), azimuth_limits, elevation_limits)
 
     def from_angles(self, azimuth: float, elevation: float) -> Rotor3:
         return self.front * Bivector3(0, -azimuth / 2, 0).exp() * Bivector3(elevation / 2, 0, 0).exp()
@@ -164,10 +171,11 @@ class Turntable(NamedTuple):
         return lag - turn
 
     def constrained(self, rotor: Rotor3) -> Rotor3:
-        return self.turned(rotor, Bivector3(0, 0, 0))
+        return self.turned(rotor, NO_TURN)
 
-    def followed_part(self, rotor: Rotor3) -> Rotor3:
-        return rotor.swing_twist(self.up)[1]
+    def wound_like(self, turn: Bivector3, other: Bivector3) -> Bivector3:
+        revolutions = 0 if self.azimuth_limits else round((other.zx - turn.zx) / math.pi)
+        return turn + Bivector3(0, revolutions * math.pi, 0)
 
     def _limited(self, azimuth: float, elevation: float, turn: Bivector3) -> tuple[float, float]:
         azimuth -= 2 * turn.zx

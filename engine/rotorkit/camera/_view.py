@@ -57,6 +57,13 @@ class CameraView:
         return CameraView, (tuple(self.target), self.rotor, self.distance)
 
 
+def unchecked_view(target: Vec3, rotor: Rotor3, distance: float) -> CameraView:
+    """For parts that the camera has worked out itself, where the checks would be most of an update's time."""
+    view = object.__new__(CameraView)
+    view._parts = target, rotor, distance
+    return view
+
+
 def to_plain(view: CameraView) -> tuple[float, ...]:
     return (*view.target, *view.rotor, view.distance)
 
