@@ -59,9 +59,7 @@ class CameraControls(Saved):
         self.camera = camera
         self.bindings = bindings
         self.walking, self._speed = False, 5.0
-        self._sensitivity: __all__ = ["Bindings", "CameraControls"]
-
-Sensitivity = dict.fromkeys(KINDS, 1.0)
+        self._sensitivity: Sensitivity = dict.fromkeys(KINDS, 1.0)
         self._held: tuple[str, str] | None = None  # the button that drags, and its action
         self._down: dict[str, str] = {}  # the keys and buttons that act while they are down, and how
         self._pressed_at = self._cursor = (0.0, 0.0)
