@@ -27,18 +27,18 @@ class Calculator:
 
     def run(self, word: str) -> None:
         if number := NUMBER.fullmatch(word):
-            action = _computing(lambda: math.radians(float(number[1])) if number[2] else float(number[1]))
+            action = _pushing(math.radians(float(number[1])) if number[2] else float(number[1]))
         elif word in WORDS:
             action = WORDS[word].action
         else:
             guesses = difflib.get_close_matches(word.lower(), WORDS, n=1, cutoff=0.7)
             hint = f"did you mean {guesses[0]!r}?" if guesses else "'listops' lists the words"
             raise WordError(f"unknown word {word!r}; {hint}")
-        before = self.stack.items.copy()
+        before = self.stack.checkpoint()
         try:
             action(self)
         except (ValueError, ArithmeticError, KeyboardInterrupt) as error:
-            self.stack.items = before
+            self.stack.restore(before)
             if isinstance(error, KeyboardInterrupt):
                 raise
             causes = {OverflowError: "the result is too large", ZeroDivisionError: "division by zero"}
@@ -68,6 +68,15 @@ def _computing(function: Callable[..., Value]) -> Action:
         if isinstance(result, float) and not math.isfinite(result):
             raise OverflowError
         calculator.stack.items.append(result)
+
+    return action
+
+
+def _pushing(number: float) -> Action:
+    def action(calculator: Calculator) -> None:
+        if not math.isfinite(number):
+            raise OverflowError
+        calculator.stack.items.append(number)
 
     return action
 

@@ -7,6 +7,7 @@ import io
 import os
 import re
 import sys
+from collections import deque
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -26,7 +27,7 @@ With no words and no -i, it reads standard input, or prompts at a terminal.
   -v          show the stack after every word, on standard error
   -h          print this help
 
-example: rotorkit calc 1 0 0 90d vrml 0 0 1 90d vrml mul @v
+example: rotorkit calc 1 0 0 90d vrml 0 0 1 90d vrml mul "@v"
 """
 OPTIONS = ("-h", "--help", "-v", "-i", "-pre", "--")
 STANDARD_INPUT = "-"
@@ -75,9 +76,9 @@ def main(argv: Sequence[str]) -> int:
 
 def _parse(argv: Sequence[str]) -> Plan:
     """Not argparse, which would take words such as -1e3 for options, and `--` for nothing."""
-    plan, rest = Plan(), list(argv)
+    plan, rest = Plan(), deque(argv)
     while rest:
-        argument = rest.pop(0)
+        argument = rest.popleft()
         if argument in ("-h", "--help"):
             plan.wants_help = True
         elif argument == "-v":
@@ -85,7 +86,7 @@ def _parse(argv: Sequence[str]) -> Plan:
         elif argument in ("-i", "-pre"):
             if not rest:
                 raise InputError(f"{argument} needs the name of a file")
-            (plan.sources if argument == "-i" else plan.preludes).append(rest.pop(0))
+            (plan.sources if argument == "-i" else plan.preludes).append(rest.popleft())
         elif argument == "--":
             if not rest or rest[0] in OPTIONS:
                 plan.sources.append(STANDARD_INPUT)

@@ -53,7 +53,7 @@ def axis_and_angle(value: Value) -> str:
 
 def matrix(value: Value) -> str:
     rows = (~to_rotor(value)).to_matrix()
-    return "\n".join(" ".join(f"{entry:z8.5f}" for entry in row) for row in rows)
+    return "\n".join("[" + " ".join(f"{entry:z8.5f}" for entry in row) + " ]" for row in rows)
 
 
 def _number(value: float) -> str:

@@ -4,10 +4,23 @@ from rotorkit.nd import Multivector
 
 from ._values import MAX_DIMENSION, Value, binary_blade_names, to_number
 
+# No word reaches deeper than `]` does, round the coefficients of the largest multivector.
+_DEEPEST_REACH = (1 << MAX_DIMENSION) + 1
+Checkpoint = tuple[int, list[Value | None]]
+
 
 class Stack:
     def __init__(self) -> None:
         self.items: list[Value | None] = []  # None is the mark that an open bracket leaves
+
+    def checkpoint(self) -> Checkpoint:
+        """Enough to undo one word, at a cost that does not grow with the stack."""
+        start = max(len(self.items) - _DEEPEST_REACH, 0)
+        return start, self.items[start:]
+
+    def restore(self, checkpoint: Checkpoint) -> None:
+        start, top = checkpoint
+        self.items[start:] = top
 
     def take(self, count: int) -> list[Value]:
         """Pop so many values, and give them in the order in which they were pushed."""

@@ -3,8 +3,10 @@ import math
 import os
 import re
 import select
+import shlex
 import subprocess
 import sys
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
@@ -12,6 +14,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from rotorkit_demos.calc import main
+from rotorkit_demos.calc._calculator import Calculator, WordError
 
 PAGE = (Path(__file__).parents[2] / "docs" / "calculator.md").read_text(encoding="utf-8")
 WORKED_LINES = re.findall(r"^\|[^|`]+\| `([^`]+ @\w?)` \| `([^`]+)` \|$", PAGE, re.MULTILINE)
@@ -92,7 +95,7 @@ def test_functions_of_a_number(calc):
 def test_rotors_agree_with_scipy(calc, rng):
     first, second = Rotation.random(2, rng)
     words = [f"{x} {y} {z} {math.hypot(x, y, z)} vrml" for x, y, z in (first.as_rotvec(), second.as_rotvec())]
-    matrix = np.loadtxt(io.StringIO(calc(f"{words[0]} {words[1]} mul @m")))
+    matrix = np.loadtxt(io.StringIO(re.sub(r"[][]", "", calc(f"{words[0]} {words[1]} mul @m"))))
     np.testing.assert_allclose(matrix, (second * first).as_matrix(), atol=6e-6)
 
 
@@ -205,3 +208,38 @@ def test_the_prompt_keeps_the_stack_and_has_a_history():
             process.kill()
             os.close(terminal)
             os.close(child_end)
+
+
+def test_a_matrix_prints_in_cliffers_brackets(calc):
+    assert calc("1 0 0 90d vrml @m").splitlines() == [
+        "[ 1.00000  0.00000  0.00000 ]",
+        "[ 0.00000  0.00000 -1.00000 ]",
+        "[ 0.00000  1.00000  0.00000 ]",
+    ]
+
+
+def test_a_word_does_not_copy_a_deep_stack_and_can_still_be_undone():
+    calculator = Calculator()
+    calculator.stack.items = [*[1.0] * 100_000, None, (1.0, 2.0), *[2.0] * 255]
+    before = list(calculator.stack.items)
+    calculator.run("1")
+    calculator.run("mul")
+    tracemalloc.start()
+    for word in ("1", "dup", "add", "pop"):
+        calculator.run(word)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 50_000  # a copy takes 800,000 bytes
+    with pytest.raises(WordError, match="needs a number"):
+        calculator.run("]")
+    assert calculator.stack.items == before
+
+
+def test_commands_in_the_docs_quote_what_powershell_would_swallow(calc):
+    root = Path(__file__).parents[2]
+    texts = [path.read_text(encoding="utf-8") for path in (root / "README.md", *root.glob("docs/*.md"))]
+    lines = re.findall(r"rotorkit calc ([^`\n]*@[^`\n]*)", "\n".join([*texts, calc("-h")]))
+    assert len(lines) >= 3
+    for line in lines:
+        assert "@" not in re.sub(r'"[^"]*"', "", line)
+        assert main(shlex.split(line)) == 0
