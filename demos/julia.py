@@ -28,7 +28,7 @@ class Julia(Page):
         "Each pixel starts as the vector v that points to it. The product v e turns and scales as a complex "
         "number would, so no imaginary unit is needed. Colour shows how soon v flies off; black points stay."
     )
-    mouse_help = (("drag the ring", "move c"), ("drag", "pan"), ("wheel", "zoom"))
+    mouse_help = (("drag the knob", "move c"), ("drag", "pan"), ("wheel", "zoom"))
     bindings = FLAT_BINDINGS
     samples = 0
     lowest_resolution = 0.5

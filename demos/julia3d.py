@@ -27,7 +27,7 @@ class Julia3D(Page):
         "space. A ray steps towards the set by an estimate of its distance. Cut at z = 0, with c in that "
         "plane, the golden face is the flat Julia set."
     )
-    mouse_help = (("drag the ring", "move c"), *Page.mouse_help)
+    mouse_help = (("drag the knob", "move c"), *Page.mouse_help)
     samples = 0
     lowest_resolution = 0.2
     frame_rate = 18

@@ -122,16 +122,21 @@ class Viewer(Page):
         self.camera.azimuth, self.camera.elevation = 0.6, 0.3
         self.camera.frame(*self._box)
         self._tint()
-        if self.scrubber is None and (self.model.animations or self.model.skins):
-            self._add_playback_controls()
+        self._offer_controls()
         self._play(self._first_clip, fade=0)
 
-    def _add_playback_controls(self) -> None:
-        self.scrubber = self.add_slider("time", 0, 0, 0, format="{:.2f} s", on_change=self._scrub)
-        self.add_keys("clip", {"x": partial(self._change_clip, -1), "c": partial(self._change_clip, 1)})
-        steps = {"comma": partial(self._step, -FRAME), "period": partial(self._step, FRAME)}
-        self.add_keys("step", steps, repeats=True)
-        self.add_keys("skinning", {"k": self._toggle_skinning})
+    def _offer_controls(self) -> None:
+        """Only those that do something for this model, which may have replaced another."""
+        for description in ("clip", "step", "skinning"):
+            self.add_keys(description, {})
+        if self.model.animations:
+            if self.scrubber is None:
+                self.scrubber = self.add_slider("time", 0, 0, 0, format="{:.2f} s", on_change=self._scrub)
+            self.add_keys("clip", {"x": partial(self._change_clip, -1), "c": partial(self._change_clip, 1)})
+            steps = {"comma": partial(self._step, -FRAME), "period": partial(self._step, FRAME)}
+            self.add_keys("step", steps, repeats=True)
+        if self.model.skins:
+            self.add_keys("skinning", {"k": self._toggle_skinning})
 
     def _play(self, clip: int, fade: float) -> None:
         """The index after the last clip stands for the rest pose."""

@@ -7,6 +7,8 @@ import pytest
 from numpy.testing import assert_allclose
 from PIL import Image
 
+from rotorkit.app import App
+from rotorkit.app._captions import page_hints
 from rotorkit_demos.cli import main
 from support.gltf_files import GltfFile, character_file, triangle_file
 from support.window import Driver
@@ -142,3 +144,20 @@ def test_the_controls_in_a_real_window(display, character, tmp_path):
         window.wait_for("page.title == 'model.gltf'")
         assert window.ask("len(page.renderer.drawables), page.animated") == (1, False)
         assert_allclose(window.ask("page.camera.target"), (1.5, 2.5, 3))
+
+
+def test_keys_are_offered_only_where_the_model_has_a_use_for_them(gl, character, tmp_path, monkeypatch):
+    apps = []
+    monkeypatch.setattr("rotorkit_demos.view.run", lambda demo, _: apps.append(App(gl, demo, (64, 48))) or 0)
+    assert main(["view", character]) == 0
+    (app,) = apps
+    moving = triangle_file()
+    moving.animation((0, "translation", [0, 1], [(0, 0, 0), (1, 0, 0)], "LINEAR"))
+    for path, offered in (
+        (moving.save(tmp_path, "moving.glb"), ["clip", "step"]),
+        (triangle_file().save(tmp_path, "still.glb"), []),
+        (tmp_path / "character.glb", ["clip", "step", "skinning"]),
+    ):
+        app.drop([path])
+        hints = [effect for _, effect in page_hints(app.page)]
+        assert [hint for hint in hints if hint in ("clip", "step", "skinning")] == offered

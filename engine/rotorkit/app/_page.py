@@ -134,7 +134,11 @@ class Page:
         """Bind keys that share a line of help: `add_keys("speed", {"down": slower, "up": faster})`.
 
         Keys have pyglet's names in lower case. With `repeats`, a held key acts 30 times a second.
+        With no actions, the keys that have this description are removed.
         """
+        if not actions:
+            self._shortcuts[:] = [each for each in self._shortcuts if each.description != description]
+            return
         for name, action in actions.items():
             if not callable(action):
                 raise TypeError(f"the action for the key {name!r} must be a function, got {action!r}")
