@@ -5,6 +5,7 @@ import kingdon
 import numpy as np
 import pytest
 
+from rotorkit import Vec3
 from rotorkit.nd import Algebra, Multivector
 from support.multivectors import assert_close, random_multivector, random_versor
 
@@ -137,3 +138,8 @@ def test_multivectors_are_values(rng):
 def test_bad_input_is_refused_with_its_cause(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+def test_the_product_of_two_vec3_points_here():
+    with pytest.raises(TypeError, match=r"rotorkit\.nd.*docs/rotors\.md"):
+        Vec3(1, 0, 0) * Vec3(0, 1, 0)

@@ -141,6 +141,11 @@ cdef class Vec3:
 
     def __mul__(self, factor):
         if not is_number(factor):
+            if isinstance(factor, Vec3):
+                raise TypeError(
+                    "Vec3 * Vec3 is the geometric product, which needs rotorkit.nd (see docs/rotors.md); "
+                    "its two parts are a.dot(b) and a ^ b"
+                )
             return NotImplemented
         return new_vec3(vectors.times(self.v, as_number(factor, "the factor")))
 
