@@ -135,3 +135,28 @@ def test_text_survives_more_sizes_than_the_atlas_holds(gl):
         write("ABCDEFGHKMNOQW", size)
         assert write("same", 16) == first
     assert ("A", 150, False) not in overlay._texels
+
+
+def test_text_is_clean_whatever_its_texture_held_before(gl, monkeypatch, rng):
+    def draw(overlay):
+        target = RenderTarget(gl, (200, 40), samples=0)
+        target.clear((0, 0, 0))
+        overlay.text("Wig. a∧b", 5.3, 12, STYLE)
+        overlay.flush(target.size)
+        return np.asarray(target.to_image())
+
+    overlay = Overlay(gl)
+    clean = draw(overlay)
+    overlay._atlas.write(b"\xff" * overlay._atlas.width**2)
+    overlay._forget_glyphs()
+    np.testing.assert_array_equal(draw(overlay), clean)
+
+    texture = gl.texture
+    monkeypatch.setattr(
+        gl,
+        "texture",
+        lambda size, count, **more: texture(size, count, rng.bytes(size[0] * size[1] * count), **more),
+    )
+    overlay = Overlay(gl)
+    monkeypatch.undo()
+    np.testing.assert_array_equal(draw(overlay), clean)

@@ -1,3 +1,4 @@
+import io
 import os
 import shutil
 import subprocess
@@ -116,7 +117,8 @@ def test_options_may_come_before_the_command(gl):
         ("--screenshot .", "is a folder"),
         ("--screenshot a.txt", "end the name with .png"),
         ("--record a.mp4", "end the name with .gif"),
-        ("--record a.gif --time 1e6", "lower --time"),
+        ("--record a.gif --time 1e3", "lower --time"),
+        ("--record a.gif --size 1x1 --time 7e7", "3600 seconds at most"),
         (f"--size 8x8 --screenshot {'a' * 300}.png", "cannot write"),
     ],
 )
@@ -125,6 +127,25 @@ def test_a_mistake_gets_one_line(gl, words, told, capsys, tmp_path):
     (line,) = capsys.readouterr().err.splitlines()
     assert told in line
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+@pytest.mark.parametrize(
+    "words",
+    [
+        "--size 8x8 --screenshot Łódź.png",
+        "--size 8x8 --record Łódź.gif --time 0.1",
+        "--screenshot Łódź/a.png",
+        "--screenshot Łódź.txt",
+    ],
+)
+def test_a_name_that_the_output_cannot_spell_is_escaped(gl, monkeypatch, words, encoding):
+    output = io.TextIOWrapper(io.BytesIO(), encoding)
+    monkeypatch.setattr(sys, "stdout", output)
+    monkeypatch.setattr(sys, "stderr", output)
+    cli.main(["belt", *words.split()])
+    output.seek(0)
+    assert "\\u0141" in output.read()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems always have a display")
@@ -164,3 +185,13 @@ def test_tab_visits_every_demo_in_one_window(display):
         window.wait_for("window.caption == 'rotorkit: tesseract'")
         assert window.ask("page.ctx.error") == "GL_NO_ERROR"
         assert window.output() == ""
+
+
+def test_a_key_with_no_symbol_is_ignored(display):
+    """That is how macOS reports é or я."""
+    with Driver(display, "demo", "belt", "--size", "320x240") as window:
+        for event in ("on_key_press", "on_key_release"):
+            window.ask(f"window.dispatch_event({event!r}, None, 0)")
+        window.key("Up")
+        window.wait_for("page.touched")
+        assert window.ask("app.title") == "rotorkit: belt" and window.output() == ""

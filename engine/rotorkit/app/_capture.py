@@ -5,6 +5,7 @@ import math
 import os
 import sys
 from pathlib import Path
+from typing import TextIO
 
 from PIL import Image
 
@@ -12,12 +13,20 @@ from ._app import App
 
 _FRAME_MILLISECONDS = 50  # a GIF counts in hundredths of a second
 _MOST_PIXELS = 1.5e9  # a recording is held in memory, at a byte a pixel, until it is complete
+_LONGEST_RECORDING = 3600  # seconds; however small a frame is, it takes time and memory
 _PICTURE_FORMATS = {".png": "PNG", ".jpg": "JPEG", ".jpeg": "JPEG"}
 _SWAY = 0.35  # radians
 
 
 class OutputError(Exception):
     """The user asked for something that cannot be written or shown. The message is one line."""
+
+
+def say(message: str, stream: TextIO | None = None) -> None:
+    """Print, with escapes for what the stream's encoding lacks: a file's name may be in any script."""
+    stream = stream or sys.stdout
+    encoding = getattr(stream, "encoding", None) or "utf-8"
+    print(message.encode(encoding, "backslashreplace").decode(encoding), file=stream)
 
 
 def check_outputs(screenshot: Path | None, record: Path | None) -> None:
@@ -43,6 +52,8 @@ def save_screenshot(app: App, path: Path) -> None:
 
 def save_recording(app: App, path: Path, seconds: float) -> None:
     """Record `seconds` of the page, with progress on standard error."""
+    if seconds > _LONGEST_RECORDING:
+        raise OutputError(f"a recording may last {_LONGEST_RECORDING} seconds at most; lower --time")
     count = max(round(seconds * 1000 / _FRAME_MILLISECONDS), 1)
     if count * math.prod(app._size) > _MOST_PIXELS:
         raise OutputError(f"{count} frames of that size would not fit in memory; lower --time or --size")
@@ -78,4 +89,4 @@ def _write(path: Path, encoded: io.BytesIO) -> None:
         path.write_bytes(encoded.getvalue())
     except OSError as error:
         raise OutputError(f"cannot write {path}: {error.strerror}; choose another place") from error
-    print(f"Wrote {path.resolve()}")
+    say(f"Wrote {path.resolve()}")

@@ -81,6 +81,8 @@ class Overlay:
             self._forget_glyphs()
 
     def _forget_glyphs(self) -> None:
+        # Filtering reads just beyond a glyph, where a new texture may hold anything, and a used one old ink.
+        self._atlas.write(bytes(_ATLAS_SIZE**2))
         self._lines: dict[tuple[str, Style], NDArray[np.float32]] = {}
         self._texels: dict[tuple[str, int, bool], tuple[int, int, int, int]] = {}
         self._shelf_x = self._shelf_y = self._shelf_height = 0

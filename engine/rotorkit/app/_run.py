@@ -10,7 +10,7 @@ import moderngl
 from ..render import GLError, offscreen_context
 from ..render._window import NoDisplayError, Window
 from ._app import App
-from ._capture import OutputError, check_outputs, save_recording, save_screenshot
+from ._capture import OutputError, check_outputs, save_recording, save_screenshot, say
 from ._options import RECORDING_SECONDS, Parser, add_options
 from ._page import Demo
 
@@ -39,7 +39,7 @@ def run(
     try:
         _Launch(demo, options, tour).start()
     except (GLError, OutputError) as error:
-        print(f"rotorkit: {' '.join(str(error).splitlines())}", file=sys.stderr)
+        say(f"rotorkit: {' '.join(str(error).splitlines())}", sys.stderr)
         return 1
     except KeyboardInterrupt:
         return 130
@@ -72,7 +72,7 @@ class _Launch:
             window = Window(self.size, f"rotorkit: {self.demo.name}")
         except NoDisplayError as error:
             offscreen_context()  # if there is no OpenGL either, that is the one thing to say
-            print(f"No window: {error}. Drawing a picture instead.")
+            say(f"No window: {error}. Drawing a picture instead.")
             self.screenshot = Path(f"rotorkit-{self.demo.name}.png")
             self._write_files()
             return

@@ -91,7 +91,9 @@ class PygletControls(CameraControls):
     def _on_mouse_scroll(self, x: float, y: float, scroll_x: float, scroll_y: float) -> None:
         self.scroll(scroll_y, x, y, [self._modifier_keys[symbol] for symbol in self._modifier_keys_down])
 
-    def _on_key_press(self, symbol: int, modifiers: int) -> None:
+    def _on_key_press(self, symbol: int | None, modifiers: int) -> None:
+        if symbol is None:  # macOS has no symbol for keys such as é
+            return
         if symbol in self._modifier_keys:
             self._modifier_keys_down.add(symbol)
         # pyglet calls the digit keys _1 and NUM_1; both are "1" here.

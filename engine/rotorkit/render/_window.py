@@ -15,7 +15,7 @@ from ._pyglet_input import PygletControls
 
 _SHORTEST_FRAME = 1 / 120  # for drivers that ignore vertical sync
 # Under X11, Shift+Tab is a symbol of its own, which pyglet knows only by its key code.
-_TAB, _X11_SHIFT_TAB = 0xFF09, 23 << 32 if sys.platform == "linux" else None
+_TAB, _X11_SHIFT_TAB = 0xFF09, 23 << 32
 _LARGEST = 16384
 _SMALLEST = (320, 240)
 
@@ -176,11 +176,14 @@ class _Relay(PygletControls):
         self._listener.key(name.lower(), modifiers)
         return False
 
-    def _on_key_press(self, symbol: int, modifiers: int) -> Any:
-        super()._on_key_press(_TAB if symbol == _X11_SHIFT_TAB else symbol, modifiers)
+    def _on_key_press(self, symbol: int | None, modifiers: int) -> Any:
+        is_tab = sys.platform == "linux" and symbol == _X11_SHIFT_TAB
+        super()._on_key_press(_TAB if is_tab else symbol, modifiers)
         return True  # or pyglet would close the window on Escape
 
-    def _on_key_release(self, symbol: int, modifiers: int) -> None:
+    def _on_key_release(self, symbol: int | None, modifiers: int) -> None:
+        if symbol is None:
+            return
         super()._on_key_release(symbol, modifiers)
         self._listener.release_key(self._key_string(symbol).removeprefix("NUM_").removeprefix("_").lower())
 
