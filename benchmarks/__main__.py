@@ -5,12 +5,12 @@ import platform
 from importlib import metadata
 from pathlib import Path
 
-from . import arrays, demos, footprint, models, report, scalars, scenes
+from . import arrays, demos, footprint, ik, models, report, scalars, scenes
 from .harness import run
 
-CONTESTS = {"scalars": scalars, "arrays": arrays, "scenes": scenes, "models": models}
+CONTESTS = {"scalars": scalars, "arrays": arrays, "scenes": scenes, "models": models, "ik": ik}
 PARTS = [*CONTESTS, "footprint", "demos"]
-PACKAGES = ["numpy", "PyGLM", "scipy", "numpy-quaternion", "panda3d", "trimesh"]
+PACKAGES = ["numpy", "PyGLM", "scipy", "numpy-quaternion", "panda3d", "trimesh", "ikpy"]
 
 
 def main() -> None:

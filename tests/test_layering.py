@@ -22,6 +22,7 @@ STANDS_ON = {
     "scene": ["algebra"],
     "camera": ["scene"],
     "animation": ["scene"],
+    "ik": ["scene"],
     "model": ["camera", "animation"],
     "gltf": ["model"],
     "render": ["model"],

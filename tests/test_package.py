@@ -17,7 +17,7 @@ from support.imports import imports_in
 
 ROOT = Path(__file__).parents[1]
 PINNED = ROOT / "tests" / "data" / "public_api.txt"
-PACKAGES = ["algebra", "scene", "camera", "animation", "gltf", "render", "app", "nd", "batch", "model"]
+PACKAGES = ["algebra", "scene", "camera", "animation", "gltf", "render", "app", "nd", "batch", "model", "ik"]
 PUBLIC_MODULES = ["rotorkit", *(f"rotorkit.{name}" for name in [*PACKAGES, "app.colors"])]
 
 
