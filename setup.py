@@ -10,6 +10,7 @@ from setuptools import Extension, find_packages, setup
 from setuptools.command.build_ext import build_ext
 
 ENGINE = Path("engine")
+LANES = ENGINE / "rotorkit" / "_core" / "lanes"
 # A game has its own `shaders` and `assets`, so ours are installed under rotorkit's name.
 RENAMED = {"rotorkit_demos": "demos", "rotorkit._shaders": "shaders", "rotorkit._assets": "assets"}
 TARGETS_X86_64 = sysconfig.get_platform().endswith(("x86_64", "amd64"))
@@ -41,8 +42,8 @@ def extension(source: Path) -> Extension:
     return Extension(
         ".".join(source.relative_to(ENGINE).with_suffix("").parts),
         [source.as_posix()],
-        include_dirs=[numpy.get_include(), (ENGINE / "rotorkit" / "_core" / "lanes").as_posix()],
-        depends=[header.as_posix() for header in ENGINE.rglob("*.h")],
+        include_dirs=[numpy.get_include(), LANES.as_posix()],
+        depends=[header.as_posix() for header in {*source.parent.glob("*.h"), *LANES.glob("*.h")}],
         define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
     )
 

@@ -9,6 +9,12 @@ from support.rotations import X, Y, Z, assert_close, turn
 pytestmark = pytest.mark.usefixtures("each_build")
 COUNT = 131  # two staged blocks and a ragged end
 
+
+def amounts(values):
+    """Infinity is a good angle or half-life, so where the tests mean a bad one it is NaN."""
+    return np.where(np.isinf(values), np.nan, np.maximum(values, 0))
+
+
 # Each array function, the kinds of its operands, and its scalar twin.
 FUNCTIONS = {
     "normalize": (batch.normalize, "r", lambda r: r),
@@ -26,6 +32,27 @@ FUNCTIONS = {
     ),
     "angle_to": (batch.angle_to, "rr", Rotor3.angle_to),
     "between": (batch.between, "vv", Rotor3.between),
+    "nlerp": (batch.nlerp, "rrt", Rotor3.nlerp),
+    "look_rotation": (batch.look_rotation, "vv", Rotor3.look_rotation),
+    "from_axis_angle": (batch.from_axis_angle, "vt", Rotor3.from_axis_angle),
+    "from_plane_angle": (batch.from_plane_angle, "vt", Rotor3.from_plane_angle),
+    "from_reflections": (batch.from_reflections, "vv", Rotor3.from_reflections),
+    "rotate_towards": (
+        lambda r, to, t, out=None: batch.rotate_towards(r, to, amounts(2 * np.abs(t)), out),
+        "rrt",
+        lambda r, to, t: r.rotate_towards(to, 2 * abs(t)),
+    ),
+    "damp": (
+        lambda r, to, life, dt, out=None: batch.damp(r, to, amounts(life), np.abs(dt), out),
+        "rrtt",
+        lambda r, to, life, dt: r.damp(to, max(life, 0), abs(dt)),
+    ),
+    "integrate": (batch.integrate, "rvt", Rotor3.integrate),
+    "integrate_in_body": (
+        lambda *rows, out=None: batch.integrate(*rows, "body", out),
+        "rvt",
+        lambda r, rate, dt: r.integrate(rate, dt, "body"),
+    ),
     "to_matrix": (batch.to_matrix, "r", Rotor3.to_matrix),
     "from_matrix": (batch.from_matrix, "m", Rotor3.from_matrix),
     "to_quat": (batch.to_quat, "r", Rotor3.to_quat),
@@ -181,3 +208,38 @@ def test_best_fit_of_vectors_on_one_line_is_the_shortest_turn():
     assert_close(batch.best_fit([a, -2 * a], [b, -2 * b]), Rotor3.between(a, b))
     assert_close(batch.best_fit([a * 1e-200], [b * 1e-200]), Rotor3.between(a, b))
     assert_close(batch.best_fit([(0, 0, 0)], [(0, 0, 0)]), Rotor3.identity())
+
+
+def test_the_functions_whose_results_are_no_one_array_of_floats(rng):
+    rows, axes = batch.random(COUNT, rng), rng.standard_normal((COUNT, 3))
+    rows[:3], axes[2] = [(1, 0, 0, 0), (-1, 0, 0, 0), (0, 1, 0, 0)], Y
+    rotors = [Rotor3(*row) for row in rows]
+    pairs = [r.swing_twist(axis) for r, axis in zip(rotors, axes, strict=True)]
+    assert_close(np.stack(batch.swing_twist(rows, axes), axis=1), pairs)
+    assert_close(batch.to_axis_angle(rows)[0], [r.plane for r in rotors])
+    assert_close(batch.to_axis_angle(rows)[1], [r.angle for r in rotors])
+    assert_close(batch.to_gl(rows).ravel(), np.frombuffer(b"".join(r.to_gl() for r in rotors), "f4"), 1e-7)
+    assert batch.isclose(rows, rows[0], 2).tolist() == [r.isclose(rotors[0], 2) for r in rotors]
+
+
+def test_each_method_of_a_rotor_has_an_array_form():
+    methods = {name for name, member in vars(Rotor3).items() if callable(member) and name[0] != "_"}
+    assert methods - set(batch.__all__) == {"identity"}
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: batch.look_rotation([X, (0, 0, 0)]), r"forward\[1\] is zero"),
+        (lambda: batch.look_rotation(X, (0, 0, 0)), "up is zero"),
+        (lambda: batch.from_axis_angle([X, (0, 0, 0)], 1), r"axis\[1\] is zero"),
+        (lambda: batch.from_plane_angle((0, 0, 0), [1, 2]), "plane is zero"),
+        (lambda: batch.swing_twist(turn(X, 9), (0, 0, 0)), "axis is zero"),
+        (lambda: batch.rotate_towards(turn(X, 9), turn(Y, 9), [1, -1]), r"max_angle\[1\] must be 0 or more"),
+        (lambda: batch.damp(turn(X, 9), turn(Y, 9), 1, -1), "dt must be 0 or more"),
+        (lambda: batch.integrate(turn(X, 9), X, 1, "parent"), "space"),
+    ],
+)
+def test_what_the_scalar_call_refuses_is_refused_by_row(call, cause):
+    with pytest.raises(ValueError, match=cause):
+        call()

@@ -112,3 +112,24 @@ def test_a_newer_pickle_format_is_refused():
     newer = pickle.dumps(Vec3(1, 2, 3), 0).replace(b"I1\n", b"I2\n")
     with pytest.raises(ValueError, match="format 2"):
         pickle.loads(newer)
+
+
+def test_vectors_and_bivectors_are_made_from_sequences_and_rounded():
+    for kind in (Vec3, Bivector3):
+        assert kind((1, 2, 3)) == kind(np.arange(1, 4)) == kind(kind(1, 2, 3)) == kind(1, 2, 3)
+        assert round(kind(1.234, -0.001, 2.675), 2) == kind(1.23, 0, round(2.675, 2))
+        assert round(kind(1.6, 2.5, math.inf)) == kind(2, 2, math.inf)
+    with pytest.raises(TypeError, match="dual"):
+        Vec3(Bivector3(1, 2, 3))
+
+
+@pytest.mark.parametrize("name", ["Vec3", "Bivector3", "Rotor3", "Versor3", "Transform", "Node", "NodeGroup"])
+@pytest.mark.parametrize(("args", "keywords"), [((1,) * 5, {}), ((), {"w": 1})])
+def test_wrong_arguments_are_reported_under_the_name_of_the_class(name, args, keywords):
+    with pytest.raises(TypeError, match=rf"^{name}\(\)"):
+        getattr(rotorkit, name)(*args, **keywords)
+
+
+def test_a_rotor_without_arguments_points_to_the_identity():
+    with pytest.raises(TypeError, match=r"Rotor3\.identity\(\)"):
+        Rotor3()

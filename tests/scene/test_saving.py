@@ -86,7 +86,7 @@ def test_an_empty_scene():
 
 @pytest.mark.parametrize(
     ("version", "damage", "cause"),
-    [(2, {}, "format 2"), (1, {"parents": [3, 0, 0, 0]}, "parents"), (1, {"rotors": np.zeros(16)}, "zero")],
+    [(3, {}, "format 3"), (1, {"parents": [3, 0, 0, 0]}, "parents"), (1, {"rotors": np.zeros(16)}, "zero")],
 )
 def test_newer_or_damaged_saves_are_refused(version, damage, cause):
     restore, (_, tree), _ = saved_game()["scene"].__reduce__()

@@ -5,13 +5,15 @@ Nothing here imports the rest of rotorkit. An upgrade takes plain values and giv
 
 from typing import Any
 
-from . import _animation, _camera, _model, _settings
+from . import _animation, _camera, _model, _scene, _settings
 from ._form import Form, Plain
 from ._paths import serve_old_paths
 
 __all__ = ["serve_old_paths", "split", "upgrade"]
 
-_FORMS: dict[tuple[str, int], Form] = _animation.FORMS | _camera.FORMS | _model.FORMS | _settings.FORMS
+_FORMS: dict[tuple[str, int], Form] = (
+    _animation.FORMS | _camera.FORMS | _model.FORMS | _scene.FORMS | _settings.FORMS
+)
 
 
 def split(kind: str, state: Any) -> tuple[int, Plain, Plain]:

@@ -8,8 +8,11 @@ cdef class Bivector3:
 
     __array_priority__ = -1.0
 
-    def __cinit__(self, yz, zx, xy):
-        self.v = vec(as_number(yz, "yz"), as_number(zx, "zx"), as_number(xy, "xy"))
+    def __cinit__(self, yz=None, zx=None, xy=None):
+        if zx is None and xy is None:
+            self.v = as_bivector(yz, "what Bivector3() takes, if not yz, zx and xy,")
+        else:
+            self.v = vec(as_number(yz, "yz"), as_number(zx, "zx"), as_number(xy, "xy"))
 
     @property
     def yz(self):
@@ -79,6 +82,9 @@ cdef class Bivector3:
 
     def __truediv__(self, divisor):
         return new_bivector3(divided(self.v, divisor)) if is_number(divisor) else NotImplemented
+
+    def __round__(self, digits=0):
+        return new_bivector3(rounded(self.v, digits))
 
     def __neg__(self):
         return new_bivector3(vectors.negated(self.v))

@@ -4,6 +4,9 @@ cdef extern from "_pool.h":
     object allocate "rk_allocate"(PyTypeObject* value_type, Py_ssize_t items)
     void use_pool "rk_use_pool"(PyTypeObject* value_type)
 
+cdef extern from "_constructors.h":
+    void name_constructor "rk_name_constructor"(PyTypeObject* final_type)
+
 
 cdef inline Vec3 new_vec3(vec v):
     cdef Vec3 value = <Vec3>allocate(<PyTypeObject*>Vec3, 0)
@@ -88,5 +91,6 @@ cdef inline bytes rotor_gl_bytes(rot r, double sign):
 
 
 cdef void publish(type compiled, const char* name) noexcept:
-    # Pickles and help() then hold the public name, and the private modules stay free to move.
+    # Pickles, help() and errors then hold the public name, and the private modules stay free to move.
     (<PyTypeObject*>compiled).tp_name = name
+    name_constructor(<PyTypeObject*>compiled)

@@ -47,7 +47,11 @@ cdef class Rotor3:
     # Keeps NumPy from multiplying an array by the four components.
     __array_priority__ = 1.0
 
-    def __cinit__(self, s, yz, zx, xy):
+    def __cinit__(self, s=None, yz=None, zx=None, xy=None):
+        if xy is None:
+            raise TypeError(
+                "Rotor3() takes the four numbers s, yz, zx and xy; Rotor3.identity() turns nothing, "
+                "Rotor3(*row) reads a row of rotorkit.batch and Rotor3.from_quat(q) a quaternion")
         cdef vec b = vec(as_number(yz, "yz"), as_number(zx, "zx"), as_number(xy, "xy"))
         self.r = normalized_rotor(f.even(as_number(s, "s"), b), "the rotor")
 

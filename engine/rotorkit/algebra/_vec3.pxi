@@ -21,6 +21,11 @@ cdef inline object vec_item(vec v, object index):
     return vec_parts(v)[index]
 
 
+cdef vec rounded(vec v, object digits) except *:
+    x, y, z = [round(part, digits or 0) + 0.0 for part in vec_parts(v)]
+    return vec(x, y, z)
+
+
 cdef Py_hash_t hash_parts(vec v) except -1:
     # A NaN hashes by identity, and each read makes a new one.
     return hash(vec_parts(v)) if same(v, v) else 0
@@ -33,7 +38,7 @@ cdef inline bint same(vec a, vec b) noexcept:
 @cython.final
 cdef class Vec3:
     """Vec3(x, y, z)\n--\n
-    An immutable vector. Any sequence of three numbers serves where one is asked for.
+    An immutable vector. Any sequence of three numbers serves where one is asked for, and Vec3() takes one.
 
     Supports + and - with vectors, * and / with numbers, and a ^ b, the wedge product.
     """
@@ -41,8 +46,11 @@ cdef class Vec3:
     # Above NumPy's scalars and below its arrays: float64 * v is a Vec3, and array += v stays in place.
     __array_priority__ = -1.0
 
-    def __cinit__(self, x, y, z):
-        self.v = vec(as_number(x, "x"), as_number(y, "y"), as_number(z, "z"))
+    def __cinit__(self, x=None, y=None, z=None):
+        if y is None and z is None:
+            self.v = as_vector(x, "what Vec3() takes, if not x, y and z,")
+        else:
+            self.v = vec(as_number(x, "x"), as_number(y, "y"), as_number(z, "z"))
 
     @property
     def x(self):
@@ -162,6 +170,9 @@ cdef class Vec3:
 
     def __rxor__(self, other):
         return new_bivector3(vectors.cross(as_vector(other, "the other factor"), self.v))
+
+    def __round__(self, digits=0):
+        return new_vec3(rounded(self.v, digits))
 
     def __neg__(self):
         return new_vec3(vectors.negated(self.v))

@@ -17,7 +17,7 @@ cnp.import_ufunc()
 
 cdef enum:
     WIDEST_LANES = 4
-    MOST_OPERANDS = 4
+    MOST_OPERANDS = 5
     WIDEST_ROW = 9
     STAGED_ROWS = 64
 

@@ -1,14 +1,16 @@
 # The formulas over arrays. Rotor rows are normalised as they are read, as Rotor3's constructor does.
 
-from libc.math cimport NAN
+from libc.math cimport M_LN2, NAN, expm1
 
 from .._core.formulas cimport _conversions as convert
 from .._core.formulas cimport _rotors as f
 from .._core.formulas._rotors cimport load_rot, rot, store_rot, unit
 from ._gufunc cimport Operand, make_gufunc
-from .._core.lanes._lanes cimport LANES, load_one, places, select, splat, store_one, strided
+from .._core.lanes._lanes cimport (
+    LANES, equal, less, load_one, places, real, select, splat, store_one, strided,
+)
 from .._core.formulas._vectors cimport (
-    direction, load_matrix, load_vec, mat, matrix_times, store_matrix, store_vec, vec,
+    cross, direction, dot, load_matrix, load_vec, mat, matrix_times, store_matrix, store_vec, times, vec,
 )
 
 
@@ -148,6 +150,93 @@ cdef void between_rows(const Operand* operands, Py_ssize_t count) noexcept nogil
             direction(vector_at(a, i)), direction(vector_at(b, i)), direction(vector_at(plane, i))))
 
 
+cdef void look_rotation_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand forward = operands[0], up = operands[1], out = operands[2]
+    for i in range(count // LANES):
+        store_rot(at(out, i), convert.looking(direction(vector_at(forward, i)), direction(vector_at(up, i))))
+
+
+cdef void from_plane_angle_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand plane = operands[0], angle = operands[1], out = operands[2]
+    cdef rot r
+    for i in range(count // LANES):
+        r = f.from_plane_angle(direction(vector_at(plane, i)), load_one(at(angle, i), 0))
+        store_rot(at(out, i), unit(r))
+
+
+cdef void from_reflections_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand a = operands[0], b = operands[1], out = operands[2]
+    cdef vec first, second
+    for i in range(count // LANES):
+        first, second = direction(vector_at(a, i)), direction(vector_at(b, i))
+        store_rot(at(out, i), unit(f.even(dot(second, first), cross(second, first))))
+
+
+cdef void axis_angle_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand r = operands[0], out = operands[1]
+    cdef rot turn
+    for i in range(count // LANES):
+        turn = rotor_at(r, i)
+        store_vec(at(out, i), 0, f.plane_of(turn))
+        store_one(at(out, i), 3, f.angle_of(turn))
+
+
+cdef void nlerp_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand a = operands[0], b = operands[1], t = operands[2], out = operands[3]
+    for i in range(count // LANES):
+        store_rot(at(out, i), f.nlerp(rotor_at(a, i), rotor_at(b, i), load_one(at(t, i), 0)))
+
+
+cdef void twist_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand r = operands[0], axis = operands[1], out = operands[2]
+    for i in range(count // LANES):
+        store_rot(at(out, i), f.twist_about(rotor_at(r, i), direction(vector_at(axis, i))))
+
+
+cdef void rotate_towards_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand r = operands[0], to = operands[1], max_angle = operands[2], out = operands[3]
+    cdef rot start, goal, moved
+    cdef real gap, step
+    for i in range(count // LANES):
+        start, goal, step = rotor_at(r, i), rotor_at(to, i), load_one(at(max_angle, i), 0)
+        gap = f.angle_of(f.relative(start, goal, True))
+        moved = f.select_rot(equal(gap, step), goal, f.slerp(start, goal, step / gap, True))
+        store_rot(at(out, i), f.select_rot(less(gap, step), goal, moved))
+
+
+cdef void damp_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand r = operands[0], to = operands[1], half_life = operands[2], dt = operands[3]
+    # A product with 0 is there to carry a NaN, or an infinite dt, to the result.
+    cdef double shares[LANES]
+    cdef rot start, goal, moved
+    cdef real life, step
+    for i in range(count // LANES):
+        start, goal = rotor_at(r, i), rotor_at(to, i)
+        life, step = load_one(at(half_life, i), 0), load_one(at(dt, i), 0)
+        store_one(strided(shares, 1), 0, step / life + 0.0 * step)
+        for k in range(LANES):
+            shares[k] = -expm1(-M_LN2 * shares[k])
+        moved = f.slerp(start, goal, load_one(strided(shares, 1), 0), True)
+        store_rot(at(operands[4], i), f.select_rot(equal(life, 0.0 * start.s * step), goal, moved))
+
+
+cdef inline void integrate_rows(const Operand* operands, Py_ssize_t count, bint in_world) noexcept nogil:
+    cdef Operand r = operands[0], rate = operands[1], dt = operands[2], out = operands[3]
+    cdef rot step, start
+    cdef Py_ssize_t i
+    for i in range(count // LANES):
+        start, step = rotor_at(r, i), f.exponential(times(vector_at(rate, i), -0.5 * load_one(at(dt, i), 0)))
+        store_rot(at(out, i), unit(f.product(step, start) if in_world else f.product(start, step)))
+
+
+cdef void integrate_in_world_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    integrate_rows(operands, count, True)
+
+
+cdef void integrate_in_body_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    integrate_rows(operands, count, False)
+
+
 normalize = make_gufunc("normalize", "(4)->(4)", normalize_rows)
 compose = make_gufunc("compose", "(4),(4)->(4)", compose_rows)
 apply = make_gufunc("apply", "(4),(3)->(3)", apply_rows)
@@ -162,3 +251,13 @@ from_matrix = make_gufunc("from_matrix", "(3,3)->(4)", from_matrix_rows)
 from_euler = make_gufunc("from_euler", "(4),(3)->(4)", from_euler_rows)
 to_euler = make_gufunc("to_euler", "(4),(4)->(3)", to_euler_rows)
 between = make_gufunc("between", "(3),(3),(3)->(4)", between_rows)
+look_rotation = make_gufunc("look_rotation", "(3),(3)->(4)", look_rotation_rows)
+from_plane_angle = make_gufunc("from_plane_angle", "(3),()->(4)", from_plane_angle_rows)
+from_reflections = make_gufunc("from_reflections", "(3),(3)->(4)", from_reflections_rows)
+axis_angle = make_gufunc("to_axis_angle", "(4)->(4)", axis_angle_rows)
+nlerp = make_gufunc("nlerp", "(4),(4),()->(4)", nlerp_rows)
+twist = make_gufunc("swing_twist", "(4),(3)->(4)", twist_rows)
+rotate_towards = make_gufunc("rotate_towards", "(4),(4),()->(4)", rotate_towards_rows)
+damp = make_gufunc("damp", "(4),(4),(),()->(4)", damp_rows)
+integrate_in_world = make_gufunc("integrate", "(4),(3),()->(4)", integrate_in_world_rows)
+integrate_in_body = make_gufunc("integrate", "(4),(3),()->(4)", integrate_in_body_rows)

@@ -1,6 +1,6 @@
 """The functions of `rotorkit.batch` that give one result for each row."""
 
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -19,6 +19,7 @@ class _Constant(tuple[float, ...]):
 
 
 _NO_PLANE = _Constant((0, 0, 0))
+_UP = _Constant((0, 1, 0))
 # Like Python's numbers in NumPy, these do not widen a float32 array beside them. The value types join in.
 WEAK_TYPES: set[type] = {float, int, EulerOrder, _Constant}
 
@@ -64,6 +65,21 @@ def _row_name(name: str, index: tuple[int, ...]) -> str:
     return f"{name}{list(index)}" if index else name
 
 
+def _refuse_zeros(**directions: ArrayLike) -> None:
+    for name, values in directions.items():
+        has_size = real_rows(values, name, 3).any(axis=-1)
+        if not has_size.all():
+            index = tuple(np.argwhere(~has_size)[0].tolist())
+            raise ValueError(f"{_row_name(name, index)} is zero, so it has no direction")
+
+
+def _refuse_negatives(**amounts: ArrayLike) -> None:
+    for name, values in amounts.items():
+        if (negative := real_array(values, name) < 0).any():
+            index = tuple(np.argwhere(negative)[0].tolist())
+            raise ValueError(f"{_row_name(name, index)} must be 0 or more, not {np.asarray(values)[index]}")
+
+
 def normalize(r: ArrayLike, out: Rows | None = None) -> Rows:
     """Each row scaled to unit length."""
     return _run(_kernels.normalize, out, r=(r, (4,)))
@@ -105,6 +121,50 @@ def slerp(a: ArrayLike, b: ArrayLike, t: ArrayLike, shortest: bool = True, out: 
     return _run(kernel, out, a=(a, (4,)), b=(b, (4,)), t=(t, ()))
 
 
+def nlerp(a: ArrayLike, b: ArrayLike, t: ArrayLike, out: Rows | None = None) -> Rows:
+    """The paths of slerp, cheaper, as Rotor3.nlerp."""
+    return _run(_kernels.nlerp, out, a=(a, (4,)), b=(b, (4,)), t=(t, ()))
+
+
+def rotate_towards(r: ArrayLike, to: ArrayLike, max_angle: ArrayLike, out: Rows | None = None) -> Rows:
+    """Turns of at most `max_angle` from `r` towards `to`; exactly `to` once that is in reach."""
+    _refuse_negatives(max_angle=max_angle)
+    return _run(_kernels.rotate_towards, out, r=(r, (4,)), to=(to, (4,)), max_angle=(max_angle, ()))
+
+
+def damp(r: ArrayLike, to: ArrayLike, half_life: ArrayLike, dt: ArrayLike, out: Rows | None = None) -> Rows:
+    """`r` after following `to` for `dt` seconds, halving the gap every `half_life`, as Rotor3.damp."""
+    _refuse_negatives(half_life=half_life, dt=dt)
+    return _run(_kernels.damp, out, r=(r, (4,)), to=(to, (4,)), half_life=(half_life, ()), dt=(dt, ()))
+
+
+def integrate(
+    r: ArrayLike,
+    rate: ArrayLike,
+    dt: ArrayLike,
+    space: Literal["world", "body", "local"] = "world",
+    out: Rows | None = None,
+) -> Rows:
+    """The attitudes after `dt` seconds at constant (..., 3) angular velocities, as Rotor3.integrate."""
+    if space not in ("world", "body", "local"):
+        raise ValueError(f"space must be 'world', 'body' or 'local', not {space!r}")
+    kernel = _kernels.integrate_in_world if space == "world" else _kernels.integrate_in_body
+    return _run(kernel, out, r=(r, (4,)), rate=(rate, (3,)), dt=(dt, ()))
+
+
+def swing_twist(r: ArrayLike, axis: ArrayLike) -> tuple[Rows, Rows]:
+    """(swings, twists about `axis`), whose products are `r`, as Rotor3.swing_twist."""
+    _refuse_zeros(axis=axis)
+    twists = _run(_kernels.twist, None, r=(r, (4,)), axis=(axis, (3,)))
+    return compose(r, twists * _REVERSE), twists
+
+
+def isclose(a: ArrayLike, b: ArrayLike, tolerance: ArrayLike = 1e-9) -> NDArray[np.bool_]:
+    """Whether the attitudes are at most `tolerance` radians apart, whatever the signs."""
+    _refuse_negatives(tolerance=tolerance)
+    return np.less_equal(angle_to(a, b), tolerance)
+
+
 def angle_to(a: ArrayLike, b: ArrayLike, out: Rows | None = None) -> Rows:
     """The angles of the shortest turns from `a` to `b`, in [0, pi]."""
     return _run(_kernels.angle_to, out, a=(a, (4,)), b=(b, (4,)))
@@ -120,6 +180,44 @@ def between(a: ArrayLike, b: ArrayLike, plane: ArrayLike | None = None, out: Row
             f"{_row_name('a', index)} or {_row_name('b', index)} is zero, so it has no direction"
         )
     return _deliver(rotors, out)
+
+
+def look_rotation(forward: ArrayLike, up: ArrayLike = _UP, out: Rows | None = None) -> Rows:
+    """The attitudes whose -z points along `forward` and whose y is nearest to `up`. Zero is refused."""
+    _refuse_zeros(forward=forward, up=up)
+    return _run(_kernels.look_rotation, out, forward=(forward, (3,)), up=(up, (3,)))
+
+
+def from_plane_angle(plane: ArrayLike, angle: ArrayLike, out: Rows | None = None) -> Rows:
+    """Turns by `angle` in (..., 3) planes of any magnitude but zero."""
+    _refuse_zeros(plane=plane)
+    return _run(_kernels.from_plane_angle, out, plane=(plane, (3,)), angle=(angle, ()))
+
+
+def from_axis_angle(axis: ArrayLike, angle: ArrayLike, out: Rows | None = None) -> Rows:
+    """Right-handed turns by `angle` about (..., 3) axes of any length but zero."""
+    _refuse_zeros(axis=axis)
+    return _run(_kernels.from_plane_angle, out, axis=(axis, (3,)), angle=(angle, ()))
+
+
+def to_axis_angle(r: ArrayLike) -> tuple[Rows, Rows]:
+    """The unit axes, which are also the parts of Rotor3.plane, and the angles, as Rotor3.angle."""
+    both = _run(_kernels.axis_angle, None, r=(r, (4,)))
+    return both[..., :3], both[..., 3]
+
+
+def from_reflections(a: ArrayLike, b: ArrayLike, out: Rows | None = None) -> Rows:
+    """The mirrors with normals `a`, then those with normals `b`. A zero normal is refused."""
+    _refuse_zeros(a=a, b=b)
+    return _run(_kernels.from_reflections, out, a=(a, (3,)), b=(b, (3,)))
+
+
+def to_gl(r: ArrayLike) -> NDArray[np.float32]:
+    """A (..., 4, 4) float32 array whose bytes are column-major mat4s."""
+    turns = to_matrix(r)
+    matrices = np.zeros((*turns.shape[:-2], 4, 4), np.float32)
+    matrices[..., :3, :3], matrices[..., 3, 3] = turns.swapaxes(-1, -2), 1
+    return matrices
 
 
 def to_matrix(r: ArrayLike, out: Rows | None = None) -> Rows:

@@ -5,6 +5,7 @@
 
 cimport cython
 from cpython.object cimport PyObject
+from cpython.pystate cimport PyThreadState
 from cpython.pythread cimport PyThread_type_lock
 from libc.stdint cimport uint64_t
 
@@ -30,11 +31,14 @@ cdef class Scene:
     cdef dict names  # by row; only those that are not ""
     cdef dict data  # by row; only those that are not None
     cdef PyObject* first_group  # of all that exist; borrowed
+    cdef dict watched  # by id, the handles that only weak references hold
     cdef uint64_t removals
+    cdef uint64_t stamps_from  # a removal's stamp is `removals` less this
     cdef uint64_t shape_changes
     cdef object numbering  # for pickling: (shape_changes, each row's place in the saved order)
     cdef bint busy  # a long loop is running without the GIL, and holds `lock`
     cdef PyThread_type_lock lock
+    cdef int lock_forks  # how many forks the process had been through when `lock` was made
     cdef object __weakref__
 
 
@@ -44,25 +48,35 @@ cdef class Node:
     cdef Scene owner
     cdef int row  # 0 once removed
     cdef object last_name
+    cdef object __weakref__
 
 
 @cython.final
 @cython.no_gc_clear
 cdef class NodeGroup:
     cdef Scene owner
-    cdef int* rows
+    cdef int* rows  # 0 for a member that is known to have been removed
     cdef int count
+    cdef int removed  # how many of those there are
     cdef PyObject* next_group  # these two are borrowed
     cdef PyObject* previous_group
     cdef Route route
     cdef Plan plan
-    cdef uint64_t generations  # their sum over the rows, which any removal raises
-    cdef uint64_t removals_seen
+    cdef uint64_t removals_seen  # the scene's `removals` when `rows` was last checked
+    cdef object __weakref__
 
 
 # Both raise ValueError for a removed node, and wait for a scene that another thread is sweeping.
 cdef int row_of(Node node) except 0
 cdef const int* checked_rows(NodeGroup group) except NULL
+# This one gives row 0, which must never be written, for each removed member.
+cdef const int* living_rows(NodeGroup group) noexcept
+
+cdef void set_visible(Store* store, int row, bint visible) noexcept nogil
+
+# Between these, other threads run if the loop is long, but wait before they touch this scene.
+cdef PyThreadState* begin_loop(Scene scene, int rows) noexcept
+cdef void end_loop(Scene scene, PyThreadState* thread) noexcept
 
 # After this, world_of(store, row) is current for each of `rows`.
 cdef void refresh_rows(Store* store, const int* rows, int count) noexcept nogil

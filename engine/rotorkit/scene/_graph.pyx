@@ -10,7 +10,7 @@ from cpython.pythread cimport (
     WAIT_LOCK, PyThread_acquire_lock, PyThread_allocate_lock, PyThread_free_lock, PyThread_release_lock,
 )
 from libc.math cimport isfinite
-from libc.stdint cimport uint16_t, uint32_t, uint64_t
+from libc.stdint cimport uint16_t, uint32_t
 from libc.stdlib cimport abs, qsort
 from libc.string cimport memcpy, memset
 
@@ -26,31 +26,42 @@ from ..algebra._values cimport (
 )
 from .._core.formulas._vectors cimport vec
 from ._store cimport (
-    WIDEST_LANES, Links, Mark, Span, Store, Sweep, position_of, rotor_of, scale_of, touch, world_of,
+    HIDDEN, HIDING_BITS, UNSEEN, WIDEST_LANES, Links, Mark, Span, Store, Sweep, is_visible, is_world_visible,
+    position_of, rotor_of, scale_of, touch, world_of,
 )
 from ._transform cimport (
     Pose, affine_array, as_pose, as_scale, fit_pose, is_flat, new_transform, rest_pose, signs_of,
 )
 
 import operator
+import os
+import time
+import weakref
 
 import numpy as np
 
 from .._core._arrays import real_array
 from .._core.lanes._dispatch import load_kernels, may_use_second_thread
 from . import _traversal
+from ._copied_rows import CopiedRows
 from ._transform import IDENTITY
 
 cnp.import_array()
 
 include "_storage.pxi"
 include "_refresh.pxi"
+include "_locking.pxi"
 include "_handles.pxi"
+include "_members.pxi"
+include "_moves.pxi"
+include "_lives.pxi"
 include "_scene.pxi"
 include "_node.pxi"
 include "_plans.pxi"
 include "_sorting.pxi"
 include "_bulk.pxi"
+include "_group_arrays.pxi"
+include "_group_moves.pxi"
 include "_group.pxi"
 include "_snapshots.pxi"
 

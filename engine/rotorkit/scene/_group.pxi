@@ -1,119 +1,11 @@
-cdef enum Column:
-    POSITIONS
-    ROTORS
-    SCALES
-
-
-cdef inline double* column_in(Store* store, Column column) noexcept:
-    return store.rotors if column == ROTORS else store.positions if column == POSITIONS else store.scales
-
-
-cdef inline void* data_of(cnp.ndarray array) noexcept:
-    return cnp.PyArray_DATA(array)
-
-
-cdef object read_column(NodeGroup group, Column column):
-    cdef Py_ssize_t i, k, width = 4 if column == ROTORS else 3
-    array = np.empty((group.count, width))
-    cdef double* out = <double*>data_of(array)
-    cdef const int* rows = checked_rows(group)
-    cdef const double* source = column_in(&group.owner.store, column)
-    for i in range(group.count):
-        for k in range(width):
-            out[i * width + k] = source[rows[i] * width + k]
-    # Writing to a copy would be lost without a word, so it is made to raise.
-    array.flags.writeable = False
-    return array
-
-
-cdef cnp.ndarray as_rows(NodeGroup group, object values, str name, int width, bint allows_uniform):
-    # Contiguous float64: one row for each node, or a single row for all.
-    array = real_array(values, name)
-    if allows_uniform and array.shape in ((), (group.count, 1)):
-        array = np.broadcast_to(array, array.shape[:1] + (width,))
-    if array.shape not in ((width,), (group.count, width)) and not (group.count == 0 == array.size):
-        uniform = f", or ({group.count}, 1) or one number if uniform" if allows_uniform else ""
-        raise ValueError(
-            f"{name} must have shape ({group.count}, {width}) or ({width},){uniform}, not {array.shape}")
-    return cnp.PyArray_FROM_OTF(array, cnp.NPY_FLOAT64, cnp.NPY_ARRAY_IN_ARRAY)
-
-
-cdef inline Py_ssize_t stride_of(cnp.ndarray rows) noexcept:
-    return cnp.PyArray_DIM(rows, 1) if cnp.PyArray_NDIM(rows) == 2 else 0
-
-
-cdef object refused_row(NodeGroup group, object array, str name, bint refuses_zero):
-    rows = np.atleast_2d(array)
-    i = int(np.argmin(np.isfinite(rows).all(axis=1) & (rows.any(axis=1) | (not refuses_zero))))
-    return ValueError(
-        f"{name}[{i}], for {label_of(group[i])}, must be finite{' and not zero' if refuses_zero else ''}, "
-        f"not {tuple(rows[i].tolist())}")
-
-
-cdef int write_vectors(NodeGroup group, Column column, object values, str name) except -1:
-    cdef cnp.ndarray array = as_rows(group, values, name, 3, column == SCALES)
-    if group.count and not np.isfinite(array).all():
-        raise refused_row(group, array, name, False)
-    cdef bint scaled = column == SCALES and (array != 1).any()
-    cdef const double* source = <double*>data_of(array)
-    cdef Py_ssize_t i, stride = stride_of(array)
-    cdef const int* rows = checked_rows(group)
-    cdef Store* store = &group.owner.store
-    cdef double* target = column_in(store, column)
-    store.has_scales |= scaled
-    for i in range(group.count):
-        memcpy(target + 3 * <Py_ssize_t>rows[i], source + i * stride, 3 * sizeof(double))
-        touch(store, rows[i])
-    return 0
-
-
-cdef cnp.ndarray matrices_target(NodeGroup group, object out, int type_number):
-    # `out` itself if the loops can fill it, and otherwise an array to copy to it afterwards.
-    cdef cnp.npy_intp[3] shape = [group.count, 4, 4]
-    if out is not None:
-        if not cnp.PyArray_Check(out) or cnp.PyArray_TYPE(out) != type_number:
-            raise TypeError(
-                f"out must be an array of {cnp.PyArray_DescrFromType(type_number)}, "
-                f"not {getattr(out, 'dtype', type(out).__name__)}")
-        if not has_shape(out, shape):
-            raise ValueError(f"out must have shape ({group.count}, 4, 4), not {out.shape}")
-        if not cnp.PyArray_ISWRITEABLE(out):
-            raise ValueError("out is read-only")
-        if cnp.PyArray_ISCARRAY(out):
-            return out
-    return cnp.PyArray_EMPTY(3, shape, type_number, 0)
-
-
-cdef inline bint has_shape(cnp.ndarray array, cnp.npy_intp* shape) noexcept:
-    return cnp.PyArray_NDIM(array) == 3 and cnp.PyArray_CompareLists(cnp.PyArray_DIMS(array), shape, 3)
-
-
-cdef object delivered(cnp.ndarray target, object out):
-    if out is None or out is target:
-        return target
-    out[...] = target
-    return out
-
-
-cdef NodeGroup subgroup(NodeGroup group, object index):
-    cdef cnp.ndarray chosen = np.arange(group.count, dtype=np.intc)[index].copy()
-    if cnp.PyArray_NDIM(chosen) != 1:
-        raise TypeError("a group takes an integer, a slice, or a flat list of indices or of booleans")
-    cdef int i, count = cnp.PyArray_SIZE(chosen)
-    cdef NodeGroup part = blank_group(group.owner, count)
-    cdef const int* rows = checked_rows(group)
-    for i in range(count):
-        part.rows[i] = rows[(<int*>data_of(chosen))[i]]
-    return seal(part, count)
-
-
 @cython.final
 @cython.no_gc_clear
 cdef class NodeGroup:
     """Nodes that are read and written as arrays, made by Scene.add_many and Scene.group.
 
-    An integer index gives a Node; a slice, a list of indices or a mask gives a smaller group.
-    Once one of its nodes is removed, using it raises ValueError.
+    An integer index gives a Node; a slice, a list of indices or a mask gives a smaller group; a + b joins
+    two. A removed node keeps its place, and reading or writing the whole group then raises ValueError.
+    The methods take one value for all nodes or one for each, and act as a loop over the nodes would.
     """
 
     def __cinit__(self, token=None):
@@ -139,7 +31,35 @@ cdef class NodeGroup:
     @property
     def is_alive(self):
         """False once one of its nodes has been removed."""
-        return is_whole(self)
+        living_rows(self)
+        return self.removed == 0
+
+    def alive_mask(self):
+        """(N,) booleans: False for the nodes that have been removed."""
+        cdef cnp.ndarray mask = np.empty(self.count, np.bool_)
+        cdef char* flags = <char*>data_of(mask)
+        cdef const int* rows = living_rows(self)
+        cdef int i
+        for i in range(self.count):
+            flags[i] = rows[i] != 0
+        return mask
+
+    def alive(self):
+        """The group of those of its nodes that have not been removed, in the same order."""
+        return self if self.is_alive else survivors(self)
+
+    @property
+    def visible(self):
+        """The nodes' own (N,) flags, as a read-only copy. Set all, or one for all."""
+        return read_only(read_flags(self, HIDDEN))
+
+    @visible.setter
+    def visible(self, values):
+        write_flags(self, values)
+
+    def world_visible(self):
+        """(N,) booleans: False for a node that is hidden, or below one that is."""
+        return read_flags(self, UNSEEN)
 
     @property
     def positions(self):
@@ -202,11 +122,84 @@ cdef class NodeGroup:
         fill_gl(self, shift, <float*>data_of(target))
         return delivered(target, out)
 
+    def world_scales(self):
+        """The (N, 3) world scales."""
+        return measure_all(self, WORLD_SCALE)
+
+    def forwards(self):
+        """The (N, 3) unit directions of their -z axes, in world space."""
+        return measure_all(self, FORWARD)
+
+    def ups(self):
+        """The (N, 3) unit directions of their y axes, in world space."""
+        return measure_all(self, UP)
+
+    def rights(self):
+        """The (N, 3) unit directions of their x axes, in world space."""
+        return measure_all(self, RIGHT)
+
+    def to_world(self, points):
+        """Points of the nodes' own spaces, in world space."""
+        return measure_all(self, TO_WORLD, points)
+
+    def to_local(self, points):
+        """Points of world space, in the nodes' own."""
+        return measure_all(self, TO_LOCAL, points)
+
+    def set_world_positions(self, points):
+        """As setting each node's world_position."""
+        rows = vector_rows(self, points, "points")
+        move_all(self, PLACE, rows, rows, WORLD)
+
+    def set_world_rotors(self, rotors):
+        """As setting each node's world_rotor."""
+        rows = rotor_rows(self, rotors, "rotors")
+        move_all(self, FACE, rows, rows, WORLD)
+
+    def rotate(self, rotors, space="local"):
+        """As Node.rotate."""
+        rows = rotor_rows(self, rotors, "rotors")
+        move_all(self, ROTATE, rows, rows, as_space(space))
+
+    def translate(self, vectors, space="local"):
+        """As Node.translate."""
+        rows = vector_rows(self, vectors, "vectors")
+        move_all(self, TRANSLATE, rows, rows, as_space(space))
+
+    def rotate_around(self, points, rotors):
+        """As Node.rotate_around."""
+        move_all(
+            self, CARRY_ROUND, vector_rows(self, points, "points"), rotor_rows(self, rotors, "rotors"), WORLD)
+
+    def look_at(self, points, up=(0, 1, 0)):
+        """As Node.look_at."""
+        move_all(self, AIM, vector_rows(self, points, "points"), vector_rows(self, up, "up"), WORLD)
+
+    def set_parent(self, parent, keep_world=False):
+        """As Node.set_parent. `parent` is None, a node, or a group with one for each."""
+        reparent_all(self, as_parents(self, parent), keep_world)
+
+    @cython.embedsignature(False)
+    def clone(self, parent=...):
+        """clone($self, parent=...)\n--\n
+        The group of each node's clone. `parent` is as for set_parent; by default the clones are siblings.
+        """
+        return clone_all(self, None if parent is ... else as_parents(self, parent), parent is ...)
+
+    def remove(self):
+        """Remove its nodes and everything below them. Those that are gone already are passed over."""
+        remove_all(self)
+
+    def __add__(self, other):
+        if type(other) is Node:
+            other = (<Node>other).owner.group([other])
+        return joined(self, other) if type(other) is NodeGroup else NotImplemented
+
     def __len__(self):
         return self.count
 
     def __iter__(self):
-        return map(self.__getitem__, range(self.count))
+        return (node_at(self, place) for place in range(self.count))
 
     def __getitem__(self, index):
         if not isinstance(index, (int, np.integer)):
@@ -214,9 +207,10 @@ cdef class NodeGroup:
         i = operator.index(index)
         if not -self.count <= i < self.count:
             raise IndexError(f"index {i} is outside a group of {self.count} nodes")
-        cdef int place = i % self.count
-        cdef Node blank = blank_node(self.owner)
-        return bind(blank, checked_rows(self)[place])
+        cdef Node node = node_at(self, i % self.count)
+        if not node.row:
+            raise removed_member(i % self.count)
+        return node
 
     def __repr__(self):
         return f"<NodeGroup of {self.count} nodes>"

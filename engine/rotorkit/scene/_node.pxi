@@ -1,111 +1,3 @@
-cdef enum Space:
-    LOCAL
-    PARENT
-    WORLD
-
-
-cdef Space as_space(object space) except *:
-    if not isinstance(space, str):
-        raise TypeError(f"space must be a string, not {type(space).__name__}")
-    if space == "local":
-        return LOCAL
-    if space == "parent":
-        return PARENT
-    if space == "world":
-        return WORLD
-    raise ValueError(f"space must be 'local', 'parent' or 'world', not {space!r}")
-
-
-cdef int into_frame(Node node, int frame, vec* point, vec* directions, int count) except -1:
-    cdef int flat = undo_frames(&node.owner.store, frame, point, directions, count)
-    if flat:
-        scale = tuple(new_vec3(read_vector(scale_of(&node.owner.store, flat))))
-        raise ValueError(
-            f"{label_of(node)} cannot be reached from world space: "
-            f"{label(node.owner, flat)} has the scale {scale}, which cannot be undone")
-    return 0
-
-
-cdef vec finite_result(Node node, vec v) except *:
-    if not (isfinite(v.x) and isfinite(v.y) and isfinite(v.z)):
-        raise ValueError(f"{label_of(node)}: the result is too large to be finite")
-    return v
-
-
-cdef int place_in_world(Node node, int row, vec point) except -1:
-    into_frame(node, node.owner.store.marks[row].parent, &point, NULL, 0)
-    write_position(&node.owner.store, row, finite_result(node, point))
-    return 0
-
-
-cdef rot turned_in_world(Store* store, int row, rot turn) except *:
-    # The sandwich carries the turn's plane from world space into the parent's.
-    cdef Attitude above = current_attitude(store, store.marks[row].parent)
-    turn = f.mirrored(f.nested(f.reverse(above.rotor), turn), above.signs)
-    return f.product(turn, read_rotor(rotor_of(store, row)))
-
-
-cdef rot local_rotor(Attitude above, rot world_rotor) noexcept:
-    return f.mirrored(f.product(f.reverse(above.rotor), world_rotor), above.signs)
-
-
-cdef object world_axis(Node node, int axis, double sign):
-    cdef int row = row_of(node)
-    cdef affine world = current_world(&node.owner.store, row)
-    cdef vec column = world.x if axis == 0 else world.y if axis == 1 else world.z
-    cdef Attitude at
-    if vectors.length(column) == 0:
-        at = current_attitude(&node.owner.store, row)
-        column = f.sandwich(at.rotor, vectors.stretched(at.signs, vec(axis == 0, axis == 1, axis == 2)))
-    return new_vec3(vectors.times(vectors.direction(column), sign))
-
-
-cdef int movable_under(Node node, object parent) except -1:
-    cdef int above = parent_row(node.owner, parent), row = row_of(node)
-    if is_within(&node.owner.store, above, row):
-        place = "itself" if above == row else f"its descendant, {label_of(parent)}"
-        raise ValueError(f"{label_of(node)} cannot be put under {place}")
-    return above
-
-
-cdef Pose pose_under(Node node, int above) except *:
-    # The local pose that would keep the node's world matrix.
-    cdef Store* store = &node.owner.store
-    cdef Attitude ours = current_attitude(store, node.row), theirs = current_attitude(store, above)
-    cdef affine world = current_world(store, node.row)
-    cdef vec columns[3]
-    cdef Pose guess
-    columns[0], columns[1], columns[2], guess.position = world.x, world.y, world.z, world.origin
-    guess.rotor, guess.scale = local_rotor(theirs, ours.rotor), vectors.stretched(ours.signs, theirs.signs)
-    into_frame(node, above, &guess.position, columns, 3)
-    finite_result(node, guess.position)
-    return fit_pose(columns, guess, f"keeping the world matrix of {label_of(node)}")
-
-
-cdef void remove_subtree(Scene scene, int top, list released) except *:
-    # Leaves first. Data goes to `released`, as letting go of it may run any code.
-    cdef Store* store = &scene.store
-    cdef int row = top, parent
-    cdef Node handle
-    scene.removals += 1
-    scene.shape_changes += 1
-    while True:
-        while store.links[row].first_child:
-            row = store.links[row].first_child
-        name = scene.names.pop(row, None) if scene.names else None
-        if scene.data and row in scene.data:
-            released.append(scene.data.pop(row))
-        if store.handles[row] != NULL:
-            handle = <Node>store.handles[row]
-            handle.row, handle.last_name = 0, name
-            store.handles[row] = NULL
-        parent = store.marks[row].parent
-        free_row(store, row)
-        if row == top:
-            return
-        row = parent
-
-
 @cython.final
 @cython.no_gc_clear
 cdef class Node:
@@ -114,6 +6,11 @@ cdef class Node:
     def __cinit__(self, token=None):
         if token is not MADE_BY_SCENE:
             raise TypeError("nodes are made by Scene.add and Scene.add_many")
+
+    def __del__(self):
+        # A handle is made on demand, but a weak reference to one should last as long as the node.
+        if self.row and weakref.getweakrefcount(self) and self.owner.watched is not None:
+            self.owner.watched[id(self)] = self
 
     def __dealloc__(self):
         if self.row:
@@ -147,6 +44,25 @@ cdef class Node:
             self.owner.data.pop(row, None)
         else:
             self.owner.data[row] = value
+
+    @property
+    def visible(self):
+        """Its own flag, True at first. A hidden node, and all below it, is neither drawn nor hit."""
+        cdef int row = row_of(self)
+        return is_visible(&self.owner.store, row)
+
+    @visible.setter
+    def visible(self, value):
+        if not isinstance(value, (int, np.bool_, np.integer)):
+            raise TypeError(f"{label_of(self)}: visible must be True or False, not {type(value).__name__}")
+        cdef bint visible = value
+        set_visible(&self.owner.store, row_of(self), visible)
+
+    @property
+    def world_visible(self):
+        """False if it, or any node above it, is hidden."""
+        cdef int row = row_of(self)
+        return is_world_visible(&self.owner.store, row)
 
     @property
     def position(self):
@@ -209,7 +125,7 @@ cdef class Node:
     @world_position.setter
     def world_position(self, value):
         cdef vec point = vector_for(self, value, "world_position")
-        place_in_world(self, row_of(self), point)
+        place_in_world(self.owner, row_of(self), point)
 
     @property
     def world_rotor(self):
@@ -220,18 +136,12 @@ cdef class Node:
     @world_rotor.setter
     def world_rotor(self, value):
         cdef rot rotor = rotor_for(self, value, "world_rotor")
-        cdef int row = row_of(self)
-        cdef Store* store = &self.owner.store
-        write_rotor(store, row, local_rotor(current_attitude(store, store.marks[row].parent), rotor))
+        face_in_world(&self.owner.store, row_of(self), rotor)
 
     @property
     def world_scale(self):
         """The lengths of the world matrix's columns, with the signs of the scales down the chain."""
-        cdef int row = row_of(self)
-        cdef vec signs = current_attitude(&self.owner.store, row).signs
-        cdef affine world = current_world(&self.owner.store, row)
-        cdef vec sizes = vec(vectors.length(world.x), vectors.length(world.y), vectors.length(world.z))
-        return new_vec3(vectors.stretched(signs, sizes))
+        return new_vec3(world_scale_of(&self.owner.store, row_of(self)))
 
     @property
     def world_matrix(self):
@@ -242,17 +152,17 @@ cdef class Node:
     @property
     def forward(self):
         """The unit direction of its -z axis, in world space."""
-        return world_axis(self, 2, -1)
+        return new_vec3(world_axis(&self.owner.store, row_of(self), 2))
 
     @property
     def up(self):
         """The unit direction of its y axis, in world space."""
-        return world_axis(self, 1, 1)
+        return new_vec3(world_axis(&self.owner.store, row_of(self), 1))
 
     @property
     def right(self):
         """The unit direction of its x axis, in world space."""
-        return world_axis(self, 0, 1)
+        return new_vec3(world_axis(&self.owner.store, row_of(self), 0))
 
     @property
     def scene(self):
@@ -289,14 +199,7 @@ cdef class Node:
         """Turn it about its own origin by a rotor given in "local", "parent" or "world" space."""
         cdef rot turn = rotor_for(self, rotor, "rotor")
         cdef Space given_in = as_space(space)
-        cdef int row = row_of(self)
-        cdef Store* store = &self.owner.store
-        if given_in == LOCAL:
-            write_rotor(store, row, f.product(read_rotor(rotor_of(store, row)), turn))
-        elif given_in == PARENT:
-            write_rotor(store, row, f.product(turn, read_rotor(rotor_of(store, row))))
-        else:
-            write_rotor(store, row, turned_in_world(store, row, turn))
+        rotate_row(&self.owner.store, row_of(self), turn, given_in)
 
     def translate(self, v, space="local"):
         """Move it by a vector given in "local", "parent" or "world" space.
@@ -305,47 +208,21 @@ cdef class Node:
         """
         cdef vec step = vector_for(self, v, "v")
         cdef Space given_in = as_space(space)
-        cdef int row = row_of(self)
-        cdef Store* store = &self.owner.store
-        if given_in == LOCAL:
-            step = vectors.stretched(step, signs_of(read_vector(scale_of(store, row))))
-            step = f.sandwich(read_rotor(rotor_of(store, row)), step)
-        elif given_in == WORLD:
-            into_frame(self, store.marks[row].parent, NULL, &step, 1)
-        cdef vec position = vectors.add(read_vector(position_of(store, row)), step)
-        write_position(store, row, finite_result(self, position))
+        translate_row(self.owner, row_of(self), step, given_in)
 
     def rotate_around(self, point, rotor):
         """Carry it round a world point by a world-space rotor, turning it as well."""
         cdef vec pivot = vector_for(self, point, "point")
         cdef rot turn = rotor_for(self, rotor, "rotor")
-        cdef int row = row_of(self)
-        cdef Store* store = &self.owner.store
-        cdef vec arm = vectors.subtract(current_world(store, row).origin, pivot)
-        cdef rot turned = turned_in_world(store, row, turn)
-        place_in_world(self, row, vectors.add(pivot, f.sandwich(turn, arm)))
-        write_rotor(store, row, turned)
+        carry_round(self.owner, row_of(self), pivot, turn)
 
     def look_at(self, point, up=(0, 1, 0)):
         """Turn `forward` to a world point, with `up` nearest the given world direction.
 
         Its own position is no direction, and leaves the rotor as it was.
         """
-        cdef vec aim[2]
-        aim[0] = vector_for(self, point, "point")
-        aim[1] = vector_for(self, up, "up")
-        if vectors.length(aim[1]) == 0:
-            raise ValueError(f"{label_of(self)}: up is zero, so it has no direction")
-        cdef int row = row_of(self)
-        cdef Store* store = &self.owner.store
-        cdef vec signs = signs_of(read_vector(scale_of(store, row)))
-        aim[0] = vectors.subtract(aim[0], current_world(store, row).origin)
-        if vectors.length(aim[0]) == 0:
-            return
-        into_frame(self, store.marks[row].parent, NULL, aim, 2)
-        write_rotor(store, row, looking(
-            finite_result(self, vectors.times(vectors.direction(aim[0]), signs.z)),
-            finite_result(self, vectors.times(vectors.direction(aim[1]), signs.y))))
+        cdef vec target = vector_for(self, point, "point"), top = vector_for(self, up, "up")
+        aim_row(self.owner, row_of(self), target, top)
 
     def to_world(self, p):
         """A point of its own space, in world space."""
@@ -356,7 +233,8 @@ cdef class Node:
     def to_local(self, p):
         """A point of world space, in its own. Fails if it or an ancestor has a zero scale."""
         cdef vec point = as_vector(p, "p")
-        into_frame(self, row_of(self), &point, NULL, 0)
+        cdef int row = row_of(self)
+        into_frame(self.owner, row, row, &point, NULL, 0)
         return new_vec3(point)
 
     def to_gl(self):
@@ -377,21 +255,35 @@ cdef class Node:
         if above == store.marks[self.row].parent:
             return
         if keep:
-            pose = pose_under(self, above)
+            pose = pose_under(self.owner, self.row, above)
             above = movable_under(self, parent)  # the fit ran Python code
             write_pose(store, self.row, pose)
-        detach(store, self.row)
-        attach(store, self.row, above)
-        self.owner.shape_changes += 1
+        move_under(self.owner, self.row, above)
+
+    @cython.embedsignature(False)
+    def clone(self, parent=...):
+        """clone($self, parent=...)\n--\n
+        Copy it and everything below it, as its last sibling, or under `parent`, or for None as a root.
+
+        Local values, names and visibility are copied; `data` is shared.
+        """
+        cdef Node blank = blank_node(self.owner)
+        cdef Store* store = &self.owner.store
+        cdef int above = 0 if parent is ... else parent_row(self.owner, parent), row = row_of(self)
+        reserve(store, subtree_size(store, row))
+        cdef int copy = copy_subtree(self.owner, row)
+        attach(store, copy, store.marks[row].parent if parent is ... else above)
+        return bind(blank, copy)
 
     def remove(self):
         """Remove it and everything below it from the scene."""
         released = []
-        remove_subtree(self.owner, row_of(self), released)
+        cdef int row = row_of(self)
+        remove_subtree(self.owner, row, next_stamp(self.owner), released)
 
     def walk(self):
-        """Iterate over it and everything below it, parents first."""
-        return _traversal.walk((self,))
+        """Iterate, parents first, over it and those that are below it now and still alive at their turn."""
+        return _walk(subtree(self.owner, self))
 
     def ancestors(self):
         """Iterate from its parent up to its root."""

@@ -31,15 +31,12 @@ cdef class Scene:
     """
 
     def __cinit__(self):
-        self.names, self.data = {}, {}
-        self.lock = PyThread_allocate_lock()
-        if self.lock == NULL:
-            raise MemoryError
+        self.names, self.data, self.watched = {}, {}, {}
         open_store(&self.store)
 
     def __dealloc__(self):
         resize(&self.store, 0)
-        if self.lock != NULL:
+        if self.lock != NULL and self.lock_forks == forks:
             PyThread_free_lock(self.lock)
 
     @cython.embedsignature(False)  # inspect cannot read a default that is a Rotor3
@@ -94,6 +91,9 @@ cdef class Scene:
 
     def group(self, nodes):
         """Gather nodes of this scene, in the order given, to read and write them as arrays."""
+        if type(nodes) is NodeGroup and (<NodeGroup>nodes).owner is self:
+            checked_rows(nodes)
+            return nodes
         cdef list members = list(nodes)
         cdef NodeGroup group = blank_group(self, len(members))
         idle_store(self)
@@ -129,7 +129,7 @@ cdef class Scene:
         return True
 
     def __iter__(self):
-        return _traversal.walk(self.roots)
+        return _walk(subtree(self, None))
 
     def __contains__(self, node):
         return type(node) is Node and (<Node>node).owner is self and (<Node>node).row != 0

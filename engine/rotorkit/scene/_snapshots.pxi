@@ -9,24 +9,10 @@ def save_with(module):
     saving = module
 
 
-cdef NodeGroup everything(Scene scene):
-    cdef NodeGroup group
-    cdef int room = 0
-    while True:
-        room = scene.store.live
-        group = blank_group(scene, room)
-        if idle_store(scene).live == room:
-            break
-    cdef int i, row = 0
-    for i in range(room):
-        row = group.rows[i] = next_in_tree(&scene.store, row, 0)
-    return seal(group, room)
-
-
 def rows_of(NodeGroup group not None):
     """Where a group's nodes are stored just now."""
     rows = np.empty(group.count, np.intc)
-    memcpy(data_of(rows), group.rows, group.count * sizeof(int))
+    memcpy(data_of(rows), living_rows(group), group.count * sizeof(int))
     return rows
 
 
@@ -34,7 +20,7 @@ cdef object numbers_by_row(Scene scene):
     # Kept until the tree changes, since pickling asks once for each handle. Row 0 has the number -1.
     while scene.numbering is None or scene.numbering[0] != scene.shape_changes:
         changes = scene.shape_changes
-        rows = rows_of(everything(scene))
+        rows = rows_of(subtree(scene, None))
         numbers = np.full(scene.store.used, -1, np.intc)
         numbers[rows] = np.arange(len(rows))
         scene.numbering = changes, numbers
@@ -42,11 +28,10 @@ cdef object numbers_by_row(Scene scene):
 
 
 def numbers_of(NodeGroup group not None):
-    """The numbers of a group's nodes."""
+    """The numbers of a group's nodes; -1 for a removed one."""
     while True:  # until no other thread has changed the tree meanwhile
         changes = group.owner.shape_changes
         numbers, rows = numbers_by_row(group.owner), rows_of(group)
-        checked_rows(group)
         if changes == group.owner.shape_changes:
             return numbers[rows].tolist()
 
@@ -56,7 +41,7 @@ def snapshot(Scene scene not None):
     cdef NodeGroup group
     while True:
         changes = scene.shape_changes
-        group, numbers = everything(scene), numbers_by_row(scene)
+        group, numbers = subtree(scene, None), numbers_by_row(scene)
         parent_rows, names, data = np.empty(group.count, np.intc), scene.names.copy(), scene.data.copy()
         idle_store(scene)
         if changes == scene.shape_changes:
@@ -81,13 +66,22 @@ def removed_node(Scene scene not None):
     return blank_node(scene)
 
 
-def removed_group(Scene scene not None, Py_ssize_t count):
-    """A group that acts as one from which a node has been removed."""
-    cdef NodeGroup group = blank_group(scene, count)
-    memset(group.rows, 0, count * sizeof(int))
-    seal(group, count)
-    group.generations, group.removals_seen = 1, <uint64_t>-1
-    return group
+def restored_group(Scene scene not None, list numbers not None):
+    """The same for a group. The number -1 stands for a removed node."""
+    cdef NodeGroup group = blank_group(scene, len(numbers))
+    cdef Py_ssize_t place, number
+    for place in range(len(numbers)):
+        number = numbers[place]
+        if not -1 <= number < idle_store(scene).live or scene.removals:
+            raise ValueError(f"the saved scene has no node number {number}")
+        group.rows[place] = number + 1
+    return seal(group, len(numbers))
+
+
+def skip_to_last_stamps(Scene scene not None):
+    """For tests: age the scene until the stamps of its removals are about to wrap."""
+    idle_store(scene)
+    scene.removals = scene.stamps_from + LAST_STAMP - 2
 
 
 def skip_to_last_epochs(Scene scene not None):

@@ -101,6 +101,27 @@ cdef inline int take_row(Store* store) noexcept:
     return row
 
 
+cdef inline bint inherit_hiding(Store* store, int row) noexcept nogil:
+    # Returns whether that changed anything.
+    cdef bint seen = is_visible(store, row) and is_world_visible(store, store.marks[row].parent)
+    if seen == is_world_visible(store, row):
+        return False
+    store.links[row].state ^= UNSEEN
+    return True
+
+
+cdef inline void spread_hiding(Store* store, int top) noexcept nogil:
+    cdef int row = top
+    while row:
+        row = next_in_tree(store, row, top) if inherit_hiding(store, row) else next_beside(store, row, top)
+
+
+cdef void set_visible(Store* store, int row, bint visible) noexcept nogil:
+    if is_visible(store, row) != (visible != 0):
+        store.links[row].state ^= HIDDEN
+        spread_hiding(store, row)
+
+
 cdef inline void attach(Store* store, int row, int parent) noexcept:
     # As the last child.
     cdef Links* links = store.links
@@ -114,6 +135,7 @@ cdef inline void attach(Store* store, int row, int parent) noexcept:
     links[row].next = 0
     store.marks[row].parent = parent
     touch(store, row)
+    spread_hiding(store, row)
 
 
 cdef inline void detach(Store* store, int row) noexcept:
@@ -127,18 +149,21 @@ cdef inline void detach(Store* store, int row) noexcept:
     links[next if next else first].previous = previous
 
 
-cdef inline void free_row(Store* store, int row) noexcept:
+cdef inline void free_row(Store* store, int row, uint32_t stamp) noexcept:
     detach(store, row)
-    store.links[row].generation += 1
+    store.links[row].state = stamp << HIDING_BITS
     store.links[row].next = store.first_free
     store.first_free = row
     store.live -= 1
 
 
-cdef inline int next_in_tree(const Store* store, int row, int top) noexcept:
+cdef inline int next_in_tree(const Store* store, int row, int top) noexcept nogil:
     # The row after `row` in a parents-first walk of the subtree of `top`, or 0 at its end.
-    if store.links[row].first_child:
-        return store.links[row].first_child
+    return store.links[row].first_child or next_beside(store, row, top)
+
+
+cdef inline int next_beside(const Store* store, int row, int top) noexcept nogil:
+    # The same, passing over all that is below `row`.
     while row != top and not store.links[row].next:
         row = store.marks[row].parent
     return 0 if row == top else store.links[row].next
@@ -153,3 +178,11 @@ cdef bint is_within(const Store* store, int row, int top) noexcept:
             return True
         row, member = store.marks[row].parent, next_in_tree(store, member, top)
     return False
+
+
+cdef int subtree_size(const Store* store, int top) noexcept:
+    cdef int size = 0, row = top
+    while row:
+        size += 1
+        row = next_in_tree(store, row, top)
+    return size

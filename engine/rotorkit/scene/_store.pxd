@@ -14,7 +14,12 @@ cdef struct Links:
     int first_child
     int next  # the next sibling, or the next free row
     int previous  # the first child's is the last child
-    uint32_t generation  # how many nodes have been removed from this row
+    uint32_t state  # the Hiding bits, and above them the stamp of the last removal from this row
+
+cdef enum Hiding:
+    HIDDEN = 1  # the node's own flag
+    UNSEEN = 2  # it, or a node above it, is hidden; always current
+    HIDING_BITS = 2
 
 cdef struct Store:
     double* rotors  # 4 a row, unit
@@ -41,6 +46,14 @@ cdef inline void touch(Store* store, int row) noexcept nogil:
     # Must follow every write to a row's rotor, position, scale or parent.
     store.marks[row].changed = 0
     store.written = True
+
+
+cdef inline bint is_visible(const Store* store, int row) noexcept nogil:
+    return not store.links[row].state & HIDDEN
+
+
+cdef inline bint is_world_visible(const Store* store, int row) noexcept nogil:
+    return not store.links[row].state & UNSEEN
 
 
 cdef inline double* rotor_of(const Store* store, Py_ssize_t row) noexcept nogil:

@@ -8,9 +8,10 @@ class Node(Protocol):
     """What is used here of a scene's node."""
 
     name: str
-    is_alive: bool
     parent: "Node | None"
     children: "Sequence[Node]"
+
+    def walk(self) -> "Iterator[Node]": ...
 
 
 # Deeper lines give their depth as a number, which keeps the text of a long chain linear in size.
@@ -18,14 +19,7 @@ _DEEPEST_INDENT = 40
 
 
 def walk(tops: Sequence[Node]) -> Iterator[Node]:
-    """Parents first. The caller may remove nodes on the way; those are passed over."""
-    pending = list(reversed(tops))
-    while pending:
-        node = pending.pop()
-        if node.is_alive:
-            yield node
-        if node.is_alive:
-            pending.extend(reversed(node.children))
+    return (node for top in tops for node in top.walk())
 
 
 def ancestors(node: Node) -> Iterator[Node]:
