@@ -1,3 +1,4 @@
+import math
 import os
 import subprocess
 import sys
@@ -89,3 +90,60 @@ def test_importing_it_needs_no_pyglet_and_no_display():
     code = "import sys; from rotorkit.render import PygletControls; sys.exit('pyglet' in sys.modules)"
     environment = {name: value for name, value in os.environ.items() if name != "DISPLAY"}
     assert subprocess.run([sys.executable, "-c", code], env=environment).returncode == 0
+
+
+FIRST_PERSON = """
+import os, pyglet
+from rotorkit import FLY_BINDINGS, OrbitCamera
+from rotorkit.render import PygletControls
+
+window = pyglet.window.Window(400, int(os.environ["HEIGHT"]))
+camera = OrbitCamera(mode="turntable")
+camera.look_from((0, 2, 0), (0, 2, -5))
+controls = PygletControls(window, camera, FLY_BINDINGS)
+controls.walking = True
+pyglet.app.run()
+"""
+
+
+@pytest.mark.parametrize("height", [300, 301])
+def test_first_person_with_a_captured_mouse_and_held_keys(display, tmp_path, height):
+    (tmp_path / "walk.py").write_text(FIRST_PERSON)
+    with Driver(display, script=tmp_path / "walk.py", env={"HEIGHT": str(height)}) as window:
+
+        def angles():
+            return window.ask("main['camera'].azimuth, main['camera'].elevation")
+
+        def eye():
+            return window.ask("main['camera'].position")
+
+        window.move((300, 250))
+        window.click((50, 60))
+        window.wait_for("main['controls'].captured")
+        assert angles() == angles() == (0, 0)
+        window.xdotool("mousemove_relative", 1, 0)  # pyglet may give the first motion as none
+        angles()
+        window.ask("main['camera'].look_from((0, 2, 0), (0, 2, -5))")
+        for _ in range(4):  # further than the window is wide
+            window.xdotool("mousemove_relative", "--", 150, -30)
+            angles()
+        assert angles() == pytest.approx((-1.5, -0.3)) and eye().isclose((0, 2, 0))
+
+        window.xdotool("keydown", "w")
+        window.wait_for(lambda: eye().x > 0.3)
+        window.xdotool("keydown", "shift", "keyup", "w", "keyup", "shift")  # it goes up as a capital
+        window.wait_for("not main['controls'].is_moving")
+        x, y, z = eye()
+        assert (math.atan2(x, -z), y) == pytest.approx((1.5, 2))
+
+        window.key("Escape")
+        window.move((100, 100))
+        assert not window.ask("main['controls'].captured") and angles() == pytest.approx((-1.5, -0.3))
+
+        window.click((50, 60))
+        window.xdotool("keydown", "d")
+        window.wait_for("main['controls'].is_moving")
+        window.ask("window.dispatch_event('on_deactivate')")
+        stuck = window.ask("main['controls'].captured or main['controls'].is_moving")
+        window.xdotool("keyup", "d")
+        assert not stuck

@@ -135,3 +135,60 @@ def test_escape_closes_the_help_and_then_the_window(display, folder):
         window.key("Escape")
         assert window.process.wait(60) == 0
         assert window.output() == ""
+
+
+GAME = """
+from rotorkit import Camera, Scene
+from rotorkit.app import Demo, Page, run
+
+class Game(Page):
+    bindings = {"mouse_left": "capture", "motion": "orbit"}
+    animated = True
+    background = (0, 0, 0)
+
+    def reset(self):
+        self.hero, self.motion = Scene().add(), []
+        self.camera.mode = "turntable"
+        self.camera.follow(self.hero)
+        eyes = Camera(self.hero.scene.add(parent=self.hero, position=(0, 1, 0)))
+        self.add_keys("view", {"v": lambda: setattr(self, "viewpoint", eyes)})
+
+    def update(self, dt):
+        if "w" in self.held_keys:
+            self.hero.translate((0, 0, -dt))
+
+    def on_mouse_motion(self, dx, dy):
+        self.motion.append((dx, dy))
+
+    def draw(self, canvas):
+        canvas.dot((0, 1, -30), (1, 0, 0), 30)
+
+raise SystemExit(run(Demo("game", [Game])))
+"""
+
+
+def test_a_page_can_hold_keys_capture_the_mouse_and_look_through_a_node(display, tmp_path):
+    (tmp_path / "game.py").write_text(GAME)
+    with Driver(display, "--size", "640x480", script=tmp_path / "game.py") as window:
+        window.click((100, 100))
+        window.wait_for("window._applied_mouse_exclusive")
+        window.xdotool("mousemove_relative", 0, 1)  # pyglet may give the first motion as none
+        window.wait_for("page.motion")
+        window.ask("page.motion.clear()")
+        window.xdotool("mousemove_relative", "--", 200, -40, "keydown", "w")
+        window.wait_for("page.camera.target.z < -0.05")
+        window.xdotool("keyup", "w")
+        assert window.ask("page.motion, page.held_keys") == ([(200, 40)], set())
+        assert window.ask("page.camera.azimuth") == pytest.approx(-0.5)
+
+        width, height = window.ask("page.camera.viewport")
+        middle = width // 2, height // 2
+        assert window.screenshot().getpixel(middle) == (0, 0, 0)
+        window.key("v")
+        window.wait_for(lambda: window.screenshot().getpixel(middle) == (255, 0, 0))
+
+        window.key("Escape")
+        window.wait_for("not window._applied_mouse_exclusive")
+        assert not window.ask("app.has_quit or page.mouse_captured")
+        window.ask("page.viewpoint.node.remove()")
+        assert window.ask("page.viewpoint is page.camera")

@@ -56,6 +56,7 @@ class App:
         self._message: tuple[str, float] | None = None
         self._is_stale, self._is_draft = True, False
         self._sharpen_at = 0.0
+        self._held_keys: frozenset[str] = frozenset()
         self.open_page(page)
 
     @property
@@ -72,6 +73,11 @@ class App:
     def has_quit(self) -> bool:
         """Whether the user has asked to leave."""
         return self._has_quit
+
+    @property
+    def mouse_captured(self) -> bool:
+        """Whether the window is to hide and hold the cursor, and send its motion to `move_by`."""
+        return self._page.mouse_captured and not self._shows_help
 
     @property
     def resolution(self) -> float:
@@ -114,7 +120,8 @@ class App:
             page.time += dt
             page.update(dt)
             self._is_stale = True
-        if page.camera.update(dt):
+        controls = self._pointer.controls
+        if (controls if controls.camera is page.camera else page.camera).update(dt):
             self._is_stale = True
 
     def frame(self, surface: moderngl.Framebuffer, dt: float) -> None:
@@ -144,6 +151,9 @@ class App:
         self._is_stale = True
         if self._shows_help:
             self._shows_help = False
+        elif self.mouse_captured:  # there is no cursor, so it aims at the middle
+            width, height = self._stage_size()
+            self._pointer.press(button, width / 2, height / 2, modifiers)
         elif x < self._stage_size()[0]:
             self._pointer.press(button, x, y, modifiers)
         elif button == "left" and self._panel is not None:
@@ -159,6 +169,13 @@ class App:
         """The cursor moved, with or without a button down."""
         self._is_stale |= self._pointer.move(x, y)
 
+    def move_by(self, dx: float, dy: float) -> None:
+        """The captured mouse moved so many pixels to the right and up."""
+        if self.mouse_captured and not self._page.paused:
+            self._page.on_mouse_motion(dx, dy)
+            self._pointer.controls.move_by(dx, dy)
+            self._is_stale = True
+
     def release(self, button: str | None = None) -> None:
         """A mouse button went up; with None, all did."""
         self._pointer.release(button)
@@ -166,6 +183,8 @@ class App:
 
     def scroll(self, steps: float, x: float, y: float, modifiers: Iterable[str] = ()) -> None:
         """The wheel turned."""
+        if self.mouse_captured:
+            x, y = (side / 2 for side in self._stage_size())
         if x < self._stage_size()[0] and not self._shows_help:
             self._is_stale |= self._pointer.controls.scroll(steps, x, y, modifiers)
 
@@ -173,6 +192,10 @@ class App:
         """A key went down. The page's keys come first, then the frame's, then the camera's."""
         modifiers = set(modifiers)
         self._is_stale = True
+        self._held_keys = self._page.held_keys = self._held_keys | {name}
+        if name == "escape" and self.mouse_captured:
+            self._page.mouse_captured = False
+            return
         if modifiers <= {"shift"}:
             if self._keyboard.press(name):
                 return
@@ -183,8 +206,12 @@ class App:
         self._pointer.controls.key(name, modifiers)
 
     def release_key(self, name: str | None = None) -> None:
-        """A key went up; with None, all did."""
+        """A key went up; with None, all did, as when the window loses the focus. That frees the mouse too."""
         self._keyboard.release(name)
+        self._pointer.controls.release_key(name)
+        self._held_keys = self._page.held_keys = frozenset() if name is None else self._held_keys - {name}
+        if name is None:
+            self._page.mouse_captured = False
 
     def drop(self, paths: list[Path]) -> None:
         """Files were dropped on the window."""
@@ -272,6 +299,7 @@ class App:
 
     def _attach(self) -> None:
         self._pointer, self._keyboard, self._panel = Pointer(self._page), Keyboard(self._page), None
+        self._page.held_keys = self._held_keys
         self._fit()
 
     def _fit(self) -> None:
@@ -281,7 +309,8 @@ class App:
 
     def _is_moving(self) -> bool:
         page = self._page
-        return (page.animated and not page.paused) or page.camera.is_moving or bool(self._keyboard.held)
+        is_driven = page.camera.is_moving or self._pointer.controls.is_moving or bool(self._keyboard.held)
+        return (page.animated and not page.paused) or is_driven
 
     def _em(self) -> int:
         width, height = self._size
@@ -306,8 +335,8 @@ class App:
         captions = Captions(self._overlay, stage, em)
         if self._shows_panel and min(stage) >= 20 * em:
             captions.hints(page_hints(page))
-        captions.handles(page.camera, page._handles, self._pointer.active)
-        captions.labels(page.camera, canvas._labels)
+        captions.handles(page.viewpoint, page._handles, self._pointer.active)
+        captions.labels(page.viewpoint, canvas._labels)
         message = self._current_message()
         if message:
             captions.message(message)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._core._types import FloatArray, VectorLike
 from ..algebra import Bivector3, Rotor3, Vec3
-from ..camera import OrbitCamera
+from ..camera import Camera, OrbitCamera
 from ._widgets import point_at
 from .colors import GREY, WHITE, Color, faded
 
@@ -31,7 +31,7 @@ class Canvas:
     a page may then leave out costly detail, as it will be drawn again when it comes to rest.
     """
 
-    def __init__(self, camera: OrbitCamera, size: tuple[int, int], draft: bool = False) -> None:
+    def __init__(self, camera: Camera | OrbitCamera, size: tuple[int, int], draft: bool = False) -> None:
         self.camera = camera
         self.size = size
         self.draft = draft
@@ -181,7 +181,20 @@ class Canvas:
 
     def point_at(self, x: float, y: float) -> Vec3:
         """The point at this pixel and at the camera target's depth: for figures that stay put on screen."""
-        return point_at(self.camera, x, y, self.camera.target)
+        camera = self.camera
+        if isinstance(camera, OrbitCamera):
+            return point_at(camera, x, y, camera.target)
+        ahead = camera.rotor.apply(Vec3(0, 0, -self._depth()))
+        return point_at(camera, x, y, camera.position + ahead)
+
+    def _depth(self) -> float:
+        """How far off the subject is. A camera on a node has no target, so its near plane gives the scale."""
+        camera = self.camera
+        if isinstance(camera, OrbitCamera):
+            return camera.distance
+        return camera.near + min(
+            camera.height if camera.orthographic else 9 * camera.near, (camera.far - camera.near) / 2
+        )
 
     def _add_strokes(
         self,

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from ..camera import OrbitCamera
+from ..camera import Camera, OrbitCamera
 from ._canvas import Label
 from ._overlay import Overlay, Rect
 from ._page import Page
@@ -30,7 +30,7 @@ def page_hints(page: Page) -> list[Hint]:
     return [*page.mouse_help, *keys]
 
 
-def visible_pixel(camera: OrbitCamera, point: Sequence[float]) -> tuple[float, float] | None:
+def visible_pixel(camera: Camera | OrbitCamera, point: Sequence[float]) -> tuple[float, float] | None:
     x, y = camera.project(tuple(point))
     width, height = camera.viewport
     return (x, y) if 0 <= x <= width and 0 <= y <= height else None  # NaN, from behind the eye, fails too
@@ -44,7 +44,7 @@ class Captions:
         self._width, self._height = stage
         self._taken: list[Rect] = []
 
-    def handles(self, camera: OrbitCamera, handles: Iterable[Handle], active: Handle | None) -> None:
+    def handles(self, camera: Camera | OrbitCamera, handles: Iterable[Handle], active: Handle | None) -> None:
         for handle in handles:
             pixel = visible_pixel(camera, handle.position[:]) if handle.visible else None
             if pixel is not None:
@@ -56,7 +56,7 @@ class Captions:
                 self._overlay.dot(*pixel, 0.2 * self._em, handle.color)
                 self._taken.append(Rect.around(*pixel, 0.4 * self._em))
 
-    def labels(self, camera: OrbitCamera, labels: Iterable[Label]) -> None:
+    def labels(self, camera: Camera | OrbitCamera, labels: Iterable[Label]) -> None:
         for label in sorted(labels, key=lambda label: label.small):
             pixel = visible_pixel(camera, label.point[:])
             if pixel is None:

@@ -9,8 +9,8 @@ import moderngl
 
 from .._core._types import VectorLike
 from ..algebra import Bivector3, Vec3
-from ..camera import DEFAULT_BINDINGS, OrbitCamera
-from ..camera._controls import Bindings
+from ..camera import DEFAULT_BINDINGS, Camera, OrbitCamera
+from ..camera._bindings import Bindings
 from ._canvas import Canvas
 from ._widgets import Handle, Shortcut, Slider
 from .colors import BACKGROUND, WHITE, Color
@@ -43,11 +43,14 @@ class Page:
     """The fraction of its width to which the stage may drop while it moves, if frames are still slow."""
     frame_rate: float = 30.0
     """The frames a second below which they count as slow."""
+    _viewpoint: Camera | None
 
     def __init__(self, ctx: moderngl.Context) -> None:
         self.ctx = ctx
         self.paused = False
         """Whether time stands still. The space bar switches it."""
+        self.held_keys: frozenset[str] = frozenset()
+        """The keys that are down now, by pyglet's names in lower case: "w", "left", "lshift"."""
         self._messages: list[str] = []
         self._clear((800, 600))
 
@@ -74,6 +77,26 @@ class Page:
 
     def on_double_click(self, x: float, y: float) -> None:
         """A second click followed at once. The first one has gone to `on_click`."""
+
+    def on_mouse_motion(self, dx: float, dy: float) -> None:
+        """The mouse moved so many pixels to the right and up, while `mouse_captured` and not paused."""
+
+    @property
+    def viewpoint(self) -> Camera | OrbitCamera:
+        """What the stage is seen through: `camera`, unless a `Camera` on a node is assigned.
+
+        Assign None or `camera` to go back, as the node's removal also does. Its viewport is the stage.
+        """
+        if self._viewpoint is None or not self._viewpoint.node.is_alive:
+            return self.camera
+        return self._viewpoint
+
+    @viewpoint.setter
+    def viewpoint(self, camera: Camera | OrbitCamera | None) -> None:
+        if not (camera is None or camera is self.camera or isinstance(camera, Camera)):
+            raise TypeError(f"viewpoint must be a Camera, the page's own camera or None, not {camera!r}")
+        self._viewpoint = camera if isinstance(camera, Camera) else None
+        self.viewpoint.viewport = self.camera.viewport
 
     def on_drop(self, paths: list[Path]) -> None:
         """Files were dropped on the window."""
@@ -156,14 +179,17 @@ class Page:
 
         If that has stopped the page's own motion, the space bar clears it.
         """
+        self.mouse_captured = False
+        """Set it to hide and hold the cursor, as a game does. Escape and the loss of the focus clear it."""
         self.camera = OrbitCamera()
+        self._viewpoint = None
         self._handles: list[Handle] = []
         self._sliders: list[Slider] = []
         self._shortcuts: list[Shortcut] = []
         self._fit(viewport)
 
     def _fit(self, viewport: tuple[int, int]) -> None:
-        width, height = self.camera.viewport = viewport
+        width, height = self.camera.viewport = self.viewpoint.viewport = viewport
         self.camera.fov = 2 * math.atan(math.tan(FIELD_OF_VIEW / 2) * max(1, height / width))
 
 

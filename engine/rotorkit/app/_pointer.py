@@ -16,12 +16,22 @@ _HANDLE_REACH = 1.1  # ems
 _RING_REACH = 0.55  # ems
 
 
+class _PageControls(CameraControls):
+    def __init__(self, page: Page) -> None:
+        super().__init__(page.camera, page.bindings)
+        self._page = page
+
+    def capture(self) -> bool:
+        self._page.mouse_captured = True
+        return True
+
+
 class Pointer:
     """The mouse on one page, from one reset to the next."""
 
     def __init__(self, page: Page) -> None:
         self.page = page
-        self.controls = CameraControls(page.camera, page.bindings)
+        self.controls = _PageControls(page)
         self.em = 16
         self.active: Handle | None = None  # under the cursor, or being dragged
         self._grip: tuple[float, float] | None = None  # from the cursor to the dragged handle
@@ -37,7 +47,7 @@ class Pointer:
     def press(self, button: str, x: float, y: float, modifiers: Iterable[str]) -> None:
         self.active = self._handle_at(x, y) if button == "left" else None
         if self.active is not None:
-            at_x, at_y = self.page.camera.project(self._held)
+            at_x, at_y = self.page.viewpoint.project(self._held)
             self._grip = (at_x - x, at_y - y)
             self.page.touched = True
             if self.active.ring is not None:
@@ -56,9 +66,9 @@ class Pointer:
         if self.active is not None and self._grip is not None:
             x, y = x + self._grip[0], y + self._grip[1]
             if self.active.ring is None or self.active.plane is None:
-                drag_handle(self.active, self.page.camera, x, y)
+                drag_handle(self.active, self.page.viewpoint, x, y)
             else:
-                self._held = drag_ring(self.active, self._held, self.page.camera, x, y)
+                self._held = drag_ring(self.active, self._held, self.page.viewpoint, x, y)
             return True
         if self._click_at is not None:
             if self._is_near(self._click_at, (x, y)):
@@ -90,13 +100,13 @@ class Pointer:
     def _handle_at(self, x: float, y: float) -> Handle | None:
         nearest, reach = None, _HANDLE_REACH * self.em
         for handle in self.page._handles:
-            distance = math.dist(self.page.camera.project(handle.position), (x, y))
+            distance = math.dist(self.page.viewpoint.project(handle.position), (x, y))
             if handle.visible and distance < reach:
                 nearest, reach, self._held = handle, distance, handle.position
         if nearest is None:
             reach = _RING_REACH * self.em
             for handle in self.page._handles:
-                distance, point = nearest_on_ring(handle, self.page.camera, x, y)
+                distance, point = nearest_on_ring(handle, self.page.viewpoint, x, y)
                 if handle.visible and distance < reach:
                     nearest, reach, self._held = handle, distance, point
         return nearest

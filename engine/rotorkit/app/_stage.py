@@ -24,7 +24,7 @@ class Stage:
         self._latest = target = self._target(size, 0 if draft else page.samples)
         target.framebuffer.viewport = (0, 0, *self._drawn)
         target.clear(page.background)
-        canvas = Canvas(page.camera, size, draft)
+        canvas = Canvas(page.viewpoint, size, draft)
         page.draw(canvas)
         self._paint(canvas, target.framebuffer, pixel)
         return canvas
@@ -54,7 +54,7 @@ class Stage:
         camera = canvas.camera
         matrices = {"view": camera.view_matrix.T.ravel(), "projection": camera.projection_matrix.T.ravel()}
         # Lines are lifted towards the eye, so that they show on the surfaces that they lie in.
-        lift = 0.002 * camera.distance
+        lift = 0.002 * canvas._depth()
         framebuffer.use()
         with blending(self._ctx, depth_test=True):
             if canvas._solids:

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._core._saving import Saved
 from ..algebra import Bivector3, Rotor3, Vec3
-from ..camera import OrbitCamera
+from ..camera import Camera, OrbitCamera
 from .colors import Color
 
 _EDGE_ON = 0.12  # below this sine, a pixel would be a long way along a plane
@@ -64,13 +64,13 @@ class Shortcut:
     repeats: bool = False
 
 
-def point_at(camera: OrbitCamera, x: float, y: float, as_deep_as: Vec3) -> Vec3:
+def point_at(camera: Camera | OrbitCamera, x: float, y: float, as_deep_as: Vec3) -> Vec3:
     origin, direction = camera.ray(x, y)
     facing = camera.rotor.apply(Vec3(0, 0, 1))
     return origin + direction * ((as_deep_as - origin).dot(facing) / direction.dot(facing))
 
 
-def drag_handle(handle: Handle, camera: OrbitCamera, x: float, y: float) -> None:
+def drag_handle(handle: Handle, camera: Camera | OrbitCamera, x: float, y: float) -> None:
     """Bring the handle as near to a pixel as its plane and its lengths allow."""
     origin, direction = camera.ray(x, y)
     start = handle.position
@@ -95,7 +95,7 @@ def drag_handle(handle: Handle, camera: OrbitCamera, x: float, y: float) -> None
         handle.on_move(handle.position)
 
 
-def nearest_on_ring(handle: Handle, camera: OrbitCamera, x: float, y: float) -> tuple[float, Vec3]:
+def nearest_on_ring(handle: Handle, camera: Camera | OrbitCamera, x: float, y: float) -> tuple[float, Vec3]:
     """How many pixels away the handle's ring passes, and its point there."""
     if handle.ring is None or handle.plane is None:
         return math.inf, handle.position
@@ -108,12 +108,13 @@ def nearest_on_ring(handle: Handle, camera: OrbitCamera, x: float, y: float) -> 
     distances = np.nan_to_num(np.hypot(*(starts + shares * steps).T), nan=math.inf)
     nearest = points[:-1] + shares * np.diff(points, axis=0)
     # Seen edge on, both halves of the ring are under the cursor, and the user means the nearer.
-    depths = np.linalg.norm(nearest - camera.position[:], axis=1) / camera.distance
+    scale = camera.distance if isinstance(camera, OrbitCamera) else camera.position.distance_to(handle.ring)
+    depths = np.linalg.norm(nearest - camera.position[:], axis=1) / (scale or 1)
     best = np.nanargmin(np.nan_to_num(distances + 8 * depths, nan=math.inf))
     return float(distances[best]), Vec3(*np.nan_to_num(nearest[best]))
 
 
-def drag_ring(handle: Handle, held: Vec3, camera: OrbitCamera, x: float, y: float) -> Vec3:
+def drag_ring(handle: Handle, held: Vec3, camera: Camera | OrbitCamera, x: float, y: float) -> Vec3:
     """Turn the ring and its handle to bring the point `held` towards a pixel. Returns its new place."""
     assert handle.ring is not None and handle.plane is not None
     centre, goal = handle.ring, Handle(held, handle.color, plane=handle.plane)

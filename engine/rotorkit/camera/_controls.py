@@ -26,8 +26,6 @@ from ._bindings import (
 )
 from ._camera import OrbitCamera
 
-__all__ = ["Bindings", "CameraControls"]
-
 Sensitivity = Mapping[str, float | tuple[float, float]]
 
 KEY_ANGLE = math.radians(15)
@@ -111,7 +109,7 @@ class CameraControls(Saved):
         action = self._find(name, modifiers)
         if not (isinstance(action, str) and action in DRAG_ACTIONS):
             return self._run(name, action)
-        if action == "capture" and self._capture():
+        if action == "capture" and self.capture():
             return True
         # The newest button takes over, so a release that never arrived cannot jam the controls.
         self._held, self._pressed_at, self._cursor = (button, action), pixel, pixel
@@ -196,8 +194,11 @@ class CameraControls(Saved):
             self.camera.look_around(*half_turn)
         return self.camera.update(dt)
 
-    def _capture(self) -> bool:
-        """Take the mouse, if there is a window to take it in. Otherwise the button looks while it drags."""
+    def capture(self) -> bool:
+        """Take the mouse, for the action "capture", and say whether that was done.
+
+        Only a subclass that has a window can. Here the button looks around while it drags instead.
+        """
         return False
 
     def _from_plain(self, plain: Plain) -> None:

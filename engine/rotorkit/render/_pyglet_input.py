@@ -1,11 +1,15 @@
 """Connects a pyglet window's events to a camera. pyglet is loaded only when a window is attached."""
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from ..camera import DEFAULT_BINDINGS, CameraControls, OrbitCamera
-from ..camera._controls import Bindings
+from ..camera._bindings import Bindings
+
+# Under X11, Shift+Tab is a symbol of its own, which pyglet knows only by its key code.
+_X11_SHIFT_TAB = 23 << 32
 
 
 class PygletControls(CameraControls):
@@ -13,7 +17,7 @@ class PygletControls(CameraControls):
 
     The camera's viewport follows the window. Events pass on to the window's other handlers, and a handler
     added later can keep one from the camera by returning `EVENT_HANDLED`. The camera is updated after each
-    frame; pass `update=False` if the program calls `camera.update` itself.
+    frame; pass `update=False` if the program calls `update` itself, on the controls or the camera.
     """
 
     def __init__(
@@ -44,10 +48,12 @@ class PygletControls(CameraControls):
             **dict.fromkeys((key.LCOMMAND, key.RCOMMAND, key.LWINDOWS, key.RWINDOWS), "meta"),
         }
         self._modifier_keys_down: set[int] = set()  # pyglet's scroll event does not tell
+        self._captured = self._awaits_warp = False
 
-        handlers: dict[str, Callable[..., None]] = {
+        handlers: dict[str, Callable[..., bool | None]] = {
             "on_mouse_press": self._on_mouse_press,
             "on_mouse_drag": self._on_mouse_drag,
+            "on_mouse_motion": self._on_mouse_motion,
             "on_mouse_release": self._on_mouse_release,
             "on_mouse_scroll": self._on_mouse_scroll,
             "on_key_press": self._on_key_press,
@@ -65,9 +71,30 @@ class PygletControls(CameraControls):
         # `@window.event` writes into the top frame of handlers, so give it one that is not ours.
         window.push_handlers()
 
+    @property
+    def captured(self) -> bool:
+        """Whether the cursor is hidden and held, so that the mouse's motion goes to `move_by`.
+
+        Escape lets it go, and so does the loss of the focus.
+        """
+        return self._captured
+
+    @captured.setter
+    def captured(self, captured: bool) -> None:
+        if bool(captured) != self._captured:
+            self._captured = bool(captured)
+            self._window.set_exclusive_mouse(self._captured)
+            # Under X11 pyglet misses the middle of a window of odd height, and takes its own jump for motion.
+            self._awaits_warp = sys.platform == "linux" and self._window.get_framebuffer_size()[1] % 2 == 1
+
+    def capture(self) -> bool:
+        """Set `captured`."""
+        self.captured = True
+        return True
+
     def detach(self) -> None:
         """Stop listening to the window."""
-        self.release()
+        self._on_deactivate()
         self._window.remove_handlers(**self._handlers)
 
     def _fit_window(self, *_: object) -> None:
@@ -81,8 +108,16 @@ class PygletControls(CameraControls):
         if button in self._buttons:
             self.press(self._buttons[button], x, y, self._modifier_names(modifiers))
 
-    def _on_mouse_drag(self, x: float, y: float, *_: object) -> None:
-        self.move(x, y)
+    def _on_mouse_drag(self, x: float, y: float, dx: float, dy: float, *_: object) -> None:
+        if self._captured:
+            self._on_mouse_motion(x, y, dx, dy)
+        else:
+            self.move(x, y)
+
+    def _on_mouse_motion(self, x: float, y: float, dx: float, dy: float) -> None:
+        if self._captured and not self._awaits_warp:
+            self.move_by(dx, dy)
+        self._awaits_warp = False
 
     def _on_mouse_release(self, x: float, y: float, button: int, modifiers: int) -> None:
         if button in self._buttons:
@@ -91,21 +126,34 @@ class PygletControls(CameraControls):
     def _on_mouse_scroll(self, x: float, y: float, scroll_x: float, scroll_y: float) -> None:
         self.scroll(scroll_y, x, y, [self._modifier_keys[symbol] for symbol in self._modifier_keys_down])
 
-    def _on_key_press(self, symbol: int | None, modifiers: int) -> None:
+    def _on_key_press(self, symbol: int | None, modifiers: int) -> bool | None:
         if symbol is None:  # macOS has no symbol for keys such as é
-            return
+            return None
         if symbol in self._modifier_keys:
             self._modifier_keys_down.add(symbol)
-        # pyglet calls the digit keys _1 and NUM_1; both are "1" here.
-        name = self._key_string(symbol).removeprefix("NUM_").removeprefix("_")
+        name = self._key_name(symbol)
+        if name == "escape" and self._captured:
+            self.captured = False
+            return True  # or pyglet would close the window
         self.key(name, self._modifier_names(modifiers))
+        return None
 
-    def _on_key_release(self, symbol: int, modifiers: int) -> None:
-        self._modifier_keys_down.discard(symbol)
+    def _on_key_release(self, symbol: int | None, modifiers: int) -> None:
+        if symbol is not None:
+            self._modifier_keys_down.discard(symbol)
+            self.release_key(self._key_name(symbol))
+
+    def _key_name(self, symbol: int) -> str:
+        if sys.platform == "linux" and symbol == _X11_SHIFT_TAB:
+            return "tab"
+        # pyglet calls the digit keys _1 and NUM_1; both are "1" here.
+        return self._key_string(symbol).removeprefix("NUM_").removeprefix("_").lower()
 
     def _on_deactivate(self) -> None:
         self._modifier_keys_down.clear()
+        self.captured = False
         self.release()
+        self.release_key()
 
     def _on_refresh(self, dt: float) -> None:
-        self.camera.update(dt)
+        self.update(dt)

@@ -14,8 +14,6 @@ from ._context import GLError, no_gl_error
 from ._pyglet_input import PygletControls
 
 _SHORTEST_FRAME = 1 / 120  # for drivers that ignore vertical sync
-# Under X11, Shift+Tab is a symbol of its own, which pyglet knows only by its key code.
-_TAB, _X11_SHIFT_TAB = 0xFF09, 23 << 32
 _LARGEST = 16384
 _SMALLEST = (320, 240)
 
@@ -25,6 +23,7 @@ class Listener(Protocol):
 
     def press(self, button: str, x: float, y: float, modifiers: Iterable[str] = ()) -> None: ...
     def move(self, x: float, y: float) -> None: ...
+    def move_by(self, dx: float, dy: float) -> None: ...
     def release(self, button: str | None = None) -> None: ...
     def scroll(self, steps: float, x: float, y: float, modifiers: Iterable[str] = ()) -> None: ...
     def key(self, name: str, modifiers: Iterable[str] = ()) -> None: ...
@@ -36,6 +35,10 @@ class Listener(Protocol):
     def title(self) -> str: ...
     @property
     def has_quit(self) -> bool: ...
+    @property
+    def mouse_captured(self) -> bool:
+        """Whether to hide and hold the cursor. The listener lets go on Escape and on `release_key()`."""
+
     @property
     def next_frame_in(self) -> float | None:
         """Seconds until the picture changes by itself, or None if it never will."""
@@ -80,7 +83,7 @@ class Window:
 
         self._listener = listener
         window = self._window
-        _Relay(window, listener)
+        self._relay = _Relay(window, listener)
         window.push_handlers(
             on_expose=self._draw_soon,
             on_resize=self._draw_soon,
@@ -113,6 +116,7 @@ class Window:
         if self._listener.has_quit:
             self._on_close()
             return 0.0
+        self._relay.captured = self._listener.mouse_captured
         now = time.perf_counter()
         wait = self._listener.next_frame_in
         if wait == 0 and self._last_frame is not None:
@@ -150,7 +154,6 @@ class _Relay(PygletControls):
         super().__init__(window, OrbitCamera(), {}, update=False)
         self._listener = listener
         window.push_handlers(
-            on_mouse_motion=lambda x, y, *_: self.move(x, y),
             on_file_drop=lambda x, y, paths: listener.drop([Path(path) for path in paths]),
         )
 
@@ -164,8 +167,6 @@ class _Relay(PygletControls):
 
     def release(self, button: str | None = None) -> bool:
         self._listener.release(button)
-        if button is None:  # the window lost the focus, so no key will be seen going up either
-            self._listener.release_key()
         return False
 
     def scroll(self, steps: float, x: float, y: float, modifiers: Iterable[str] = ()) -> bool:
@@ -173,19 +174,28 @@ class _Relay(PygletControls):
         return False
 
     def key(self, name: str, modifiers: Iterable[str] = ()) -> bool:
-        self._listener.key(name.lower(), modifiers)
+        self._listener.key(name, modifiers)
         return False
 
-    def _on_key_press(self, symbol: int | None, modifiers: int) -> Any:
-        is_tab = sys.platform == "linux" and symbol == _X11_SHIFT_TAB
-        super()._on_key_press(_TAB if is_tab else symbol, modifiers)
-        return True  # or pyglet would close the window on Escape
+    def release_key(self, name: str | None = None) -> bool:
+        self._listener.release_key(name)
+        return False
 
-    def _on_key_release(self, symbol: int | None, modifiers: int) -> None:
-        if symbol is None:
-            return
-        super()._on_key_release(symbol, modifiers)
-        self._listener.release_key(self._key_string(symbol).removeprefix("NUM_").removeprefix("_").lower())
+    def move_by(self, dx: float, dy: float) -> bool:
+        self._listener.move_by(dx, dy)
+        return False
+
+    def _on_mouse_motion(self, x: float, y: float, dx: float, dy: float) -> None:
+        super()._on_mouse_motion(x, y, dx, dy)
+        if not self.captured:
+            self.move(x, y)
+
+    def _on_key_press(self, symbol: int | None, modifiers: int) -> bool:
+        if symbol is not None and self._key_name(symbol) == "escape":
+            self.key("escape", self._modifier_names(modifiers))  # it is for the listener to free the mouse
+        else:
+            super()._on_key_press(symbol, modifiers)
+        return True  # or pyglet would close the window on Escape
 
     def _to_framebuffer(self, x: float, y: float) -> tuple[float, float]:
         ratio = self._window.get_framebuffer_size()[0] / max(self._window.get_size()[0], 1)
