@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 from rotorkit._core.lanes._dispatch import available_builds, load_kernels
+from rotorkit.animation import _mixer
 from rotorkit.batch import _rowwise
 from rotorkit.scene import _graph
 
@@ -77,5 +78,7 @@ def each_build(request, monkeypatch):
     """Runs the test once with each build of the compiled loops that this processor can run."""
     monkeypatch.setattr(_rowwise, "_kernels", load_kernels("rotorkit.batch._kernels", request.param))
     _graph.use_sweep(request.param)
+    _mixer.use_loops(request.param)
     yield
     _graph.use_sweep()
+    _mixer.use_loops()

@@ -1,4 +1,5 @@
 import pickle
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -8,6 +9,9 @@ from scipy.spatial.transform import Rotation, Slerp
 
 from rotorkit import Rotor3, Scene
 from rotorkit.animation import Animation, Channel, Clip, Rig
+from rotorkit.animation._channel import aimed_at
+
+pytestmark = pytest.mark.usefixtures("each_build")
 
 
 def sample(channel, times):
@@ -127,12 +131,13 @@ def test_a_weight_blends_from_the_present_pose(swing):
     assert swing.rig.nodes[0].rotor.angle == pytest.approx(np.pi / 8)
 
 
-def test_a_removed_node_raises_and_its_slot_is_not_written(swing):
+def test_a_removed_node_is_passed_over_and_its_slot_is_not_written(swing):
     scene = swing.rig.nodes.scene
     swing.rig.nodes[0].remove()
     newcomers = scene.add_many([-1, -1])
-    with pytest.raises(ValueError, match="removed"):
-        swing.apply(2)
+    swing.apply(2)
+    swing.apply(1, weight=0.5)
+    swing.rig.reset()
     assert newcomers.rotors.tolist() == [[1, 0, 0, 0]] * 2
 
 
@@ -164,6 +169,8 @@ def test_a_bad_time_or_weight_changes_nothing(swing, arguments, error):
         ((0, "scale", [0], [(0, np.inf, 0)]), "finite"),
         ((0, "scale", [0, 1e9], [[(1e305, 0, 0)] * 3] * 2, "cubic"), "too large"),
         ((0, "rotor", [0], [(0, 0, 0, 0)]), "key 0 is zero"),
+        ((0, "visible", [0], [0.5]), "0 or 1"),
+        ((0, "visible", [0], [[[0], [1], [0]]], "cubic"), "cannot be cubic"),
     ],
 )
 def test_a_bad_channel_is_refused(arguments, message):
@@ -188,3 +195,55 @@ def test_an_animation_survives_pickling(swing):
     assert (copy.name, copy.duration) == ("swing", 2)
     assert_allclose(copy.rig.nodes[1].world_position, (0, 2, 0), atol=1e-15)
     assert swing.rig.nodes[0].rotor == Rotor3.identity()
+
+
+@pytest.mark.parametrize("interpolation", ["step", "linear", "cubic"])
+@pytest.mark.parametrize(("path", "width"), [("position", 3), ("rotor", 4), ("morph_weights", 5)])
+@pytest.mark.parametrize(("start", "end"), [(0, 9), (0.5, 4), (2, 3), (2.5, 2.75), (3, 9), (7.5, 8), (4, 4)])
+def test_a_trimmed_clip_has_the_curve_that_it_had(rng, interpolation, path, width, start, end):
+    shape = (6, 3, width) if interpolation == "cubic" else (6, width)
+    channel = Channel(0, path, [1, 2, 3, 3, 5, 7], rng.normal(size=shape), interpolation)
+    trimmed = Clip([channel, Channel(0, "scale", [9], [(1, 1, 1)])]).trimmed(start, end)
+    assert trimmed.duration == end - start
+    times = np.linspace(0, end - start, 33)
+    seen, expected = sample(trimmed.channels[0], times), sample(channel, start + times)
+    if path == "rotor":
+        seen = seen * np.sign((seen * expected).sum(axis=1, keepdims=True))
+    assert_allclose(seen, expected, rtol=0, atol=1e-12)
+
+
+def test_markers_are_kept_by_trimming_and_pickling_and_leave_the_original_alone(swing):
+    marked = swing.clip.with_markers({"step": [1.5, 0.25], "hit": 1}).with_markers({"hit": 0.1})
+    assert (swing.clip.markers, marked.markers) == ({}, {"step": (0.25, 1.5), "hit": (0.1,)})
+    cut = pickle.loads(pickle.dumps(marked.trimmed(1, name="late")))
+    assert (cut.name, cut.duration, cut.markers) == ("late", 1, {"step": (0.5,)})
+    for call, message in [
+        (lambda: marked.with_markers({"late": 2.5}), "runs from 0 to 2"),
+        (lambda: marked.with_markers({"end": 1}), "own events"),
+        (lambda: marked.trimmed(1.5, 1), "before start"),
+        (lambda: marked.trimmed(-1, 1), "start is at -1"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            call()
+
+
+def test_visibility_steps_and_only_what_has_keys_is_reset():
+    nodes = Scene().add_many([-1, -1])
+    blink = Animation(Clip([Channel(0, "visible", [0, 1, 2], [True, False, True])]), Rig(nodes))
+    nodes[1].visible = False
+    for time, expected in [(0.9, True), (2, True), (1.9, False)]:
+        blink.apply(time)
+        assert nodes[0].visible == expected
+    blink.rig.reset()
+    assert nodes.visible.tolist() == [True, False]
+
+
+def test_channels_that_share_their_keys_are_baked_once(rng):
+    channel = Channel(0, "position", np.arange(2000), rng.normal(size=(2000, 3)))
+    nodes = Scene().add_many([-1] * 1000)
+    tracemalloc.start()
+    Animation(Clip(aimed_at(channel, target) for target in range(1000)), Rig(nodes)).apply(7)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (nodes.positions == channel.values[7]).all()
+    assert peak < 50 * channel.values.nbytes

@@ -1,15 +1,16 @@
 """A clip bound to a rig."""
 
+from functools import cached_property
 from typing import Final
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core._arrays import frozen_array
 from .._core._checks import check_kind, finite_number
 from .._core._saving import Plain, Saved
-from .._core._types import FloatArray
-from ._clip import Channel, Clip
+from ._arguments import per_instance
+from ._channel import Channel
+from ._clip import Clip
+from ._layout import PoseLayout
 from ._rig import Rig
 
 
@@ -18,14 +19,20 @@ class Animation(Saved):
 
     __module__ = "rotorkit.animation"
     _VALUES = ("clip", "rig")
-    _OTHERS = ("_weight_columns",)
+    _OTHERS = ("_layout",)
 
     def __init__(self, clip: Clip, rig: Rig) -> None:
         check_kind("clip", clip, Clip)
         check_kind("rig", rig, Rig)
         self.clip: Final = clip
         self.rig: Final = rig
-        self._weight_columns = np.array([_weight_column(channel, rig) for channel in clip.channels], np.intp)
+        for channel in clip.channels:
+            _check_fit(channel, rig)
+        rig._switched.update(channel.target for channel in clip.channels if channel.path == "visible")
+
+    @cached_property
+    def _layout(self) -> PoseLayout:
+        return PoseLayout(self.rig, self.clip._units)
 
     @property
     def name(self) -> str:
@@ -46,9 +53,7 @@ class Animation(Saved):
         """
         if not 0 <= finite_number("weight", weight) <= 1:
             raise ValueError(f"weight must be between 0 and 1, not {weight}")
-        rig = self.rig
-        times = per_instance("time", time, rig.count)
-        self.clip._tracks.apply(rig.nodes, times, weight, rig._weights, self._weight_columns)
+        self._layout.bodies.apply(self.clip._tracks, per_instance("time", time, self.rig.count), weight)
 
     def _from_plain(self, plain: Plain) -> None:
         Animation.__init__(self, plain["clip"], plain["rig"])
@@ -57,24 +62,12 @@ class Animation(Saved):
         return f"<Animation {self.name!r}: {self.duration:g} s>"
 
 
-def per_instance(name: str, values: ArrayLike, count: int) -> FloatArray:
-    """`count` numbers, from one number or from that many."""
-    if isinstance(values, (int, float)):
-        return np.full(count, finite_number(name, values))
-    array = frozen_array(name, values, np.float64)
-    if array.shape not in ((), (count,)):
-        raise ValueError(f"{name} must be one number or {count}, not of shape {array.shape}")
-    return np.full(count, array)
-
-
-def _weight_column(channel: Channel, rig: Rig) -> int:
-    """Checks that the rig has the channel's target, and finds where morph weights go."""
+def _check_fit(channel: Channel, rig: Rig) -> None:
     if channel.target >= rig._size:
         raise ValueError(f"a channel moves node {channel.target}, but the rig has {rig._size} nodes")
-    if channel.path != "morph_weights":
-        return 0
-    columns = rig._weight_columns.get(channel.target, slice(0, 0))
-    given, wanted = channel.values.shape[-1], columns.stop - columns.start
-    if given != wanted:
-        raise ValueError(f"a channel gives node {channel.target} {given} morph weights, but it has {wanted}")
-    return int(columns.start)
+    if channel.path == "morph_weights":
+        given, wanted = channel.values.shape[-1], len(rig._rest_weights.get(channel.target, ()))
+        if given != wanted:
+            raise ValueError(
+                f"a channel gives node {channel.target} {given} morph weights, but it has {wanted}"
+            )

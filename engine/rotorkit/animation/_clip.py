@@ -1,83 +1,22 @@
 """Keyframe data, apart from the nodes that it moves."""
 
-from collections.abc import Iterable
-from typing import Final, Literal, TypeAlias, get_args
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+from types import MappingProxyType
+from typing import Final
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core._arrays import frozen_array
-from .._core._checks import check_choice, check_kind, whole_number
+from .._core._checks import check_kind, finite_number
 from .._core._saving import Plain, Saved
-from .._core._types import FloatArray
-from ._tracks import Tracks
+from ._baking import KINDS, UnitKey, bake, units_of
+from ._channel import Channel
+from ._mixer import Tracks
+from ._trimming import trim
 
-Path: TypeAlias = Literal["position", "rotor", "scale", "morph_weights"]
-Interpolation: TypeAlias = Literal["step", "linear", "cubic"]
-
-WIDTHS: dict[Path, int | None] = {"position": 3, "rotor": 4, "scale": 3, "morph_weights": None}
-LARGEST = 1e300
-
-
-class Channel(Saved):
-    """The keys of one property of one node.
-
-    `target` is the node's index in the `Rig` that the clip will move, and `path` is "position", "rotor",
-    "scale" or "morph_weights". `times` are seconds, in rising order, and `values` has a row for each.
-    Rotor rows are `Rotor3`s or (s, yz, zx, xy); "linear" turns between them the short way.
-    For "cubic", each key is three rows: the slope per second coming in, the value, the slope going out.
-    """
-
-    __module__ = "rotorkit.animation"
-    _VALUES = ("target", "path", "interpolation")
-    _ARRAYS = ("times", "values")
-
-    def __init__(
-        self,
-        target: int,
-        path: Path,
-        times: ArrayLike,
-        values: ArrayLike,
-        interpolation: Interpolation = "linear",
-    ) -> None:
-        check_choice("path", path, WIDTHS)
-        check_choice("interpolation", interpolation, get_args(Interpolation))
-        self.target: Final = whole_number("target", target, 0)
-        self.path: Final = path
-        self.interpolation: Final = interpolation
-        self.times: Final = frozen_array("times", times, np.float64, None)
-        if not len(self.times):
-            raise ValueError("a channel needs at least one key")
-        if (self.times[1:] < self.times[:-1]).any():
-            raise ValueError("times must be in rising order")
-        span = float(self.times[-1]) - float(self.times[0])
-        if span > LARGEST:
-            raise ValueError("times are too far apart")
-        key = (3, WIDTHS[path]) if interpolation == "cubic" else (WIDTHS[path],)
-        keys = frozen_array("values", values, np.float64, len(self.times), *key)
-        if not keys.size:
-            raise ValueError("a key needs at least one morph weight")
-        if float(np.abs(keys).max()) * max(span, 1) > LARGEST:
-            raise ValueError("values are too large for what lies between them to stay finite")
-        self.values: Final = _prepare_rotors(keys, interpolation) if path == "rotor" else keys
-
-    def __repr__(self) -> str:
-        return f"<Channel: {self.path} of node {self.target}, {len(self.times)} {self.interpolation} keys>"
-
-
-def _prepare_rotors(keys: FloatArray, interpolation: Interpolation) -> FloatArray:
-    """Normalises and fixes signs once, so that sampling need not."""
-    size = np.abs(keys[:, 1] if interpolation == "cubic" else keys).max(axis=1, keepdims=True)
-    if not size.all():
-        raise ValueError(f"rotor key {size.argmin()} is zero")
-    if interpolation == "cubic":
-        return keys  # A spline runs through the keys as given: their signs and lengths shape it.
-    rotors: FloatArray = keys / size
-    rotors /= np.linalg.norm(rotors, axis=1, keepdims=True)
-    far_side = (rotors[1:] * rotors[:-1]).sum(axis=1) < 0
-    rotors[1:][np.cumsum(far_side) % 2 == 1] *= -1
-    rotors.flags.writeable = False
-    return rotors
+FILE_ROUNDING = 1e-6  # Files hold times as float32, so a clip of 0.7 s is a little shorter than 0.7.
 
 
 class Clip(Saved):
@@ -87,8 +26,8 @@ class Clip(Saved):
     """
 
     __module__ = "rotorkit.animation"
-    _VALUES = ("channels", "name")
-    _OTHERS = ("duration", "_tracks")
+    _VALUES = ("channels", "name", "_markers")
+    _OTHERS = ("duration", "_tracks", "_units", "_properties", "_partial_tracks")
 
     def __init__(self, channels: Iterable[Channel], name: str = "") -> None:
         check_kind("name", name, str)
@@ -101,10 +40,81 @@ class Clip(Saved):
                 raise ValueError(f"two channels set the {channel.path} of node {channel.target}")
             seen.add((channel.target, channel.path))
         self.duration: Final = max([0.0, *(float(channel.times[-1]) for channel in self.channels)])
-        self._tracks = Tracks(self.channels)
+        self._markers: dict[str, tuple[float, ...]] = {}
+        self._partial_tracks: dict[frozenset[int], tuple[Tracks | None, frozenset[int]]] = {}
+
+    @property
+    def markers(self) -> Mapping[str, tuple[float, ...]]:
+        """By name, the times at which a `Player` reports an event."""
+        return MappingProxyType(self._markers)
+
+    def with_markers(self, markers: Mapping[str, ArrayLike]) -> "Clip":
+        """A new clip that also has these markers: by name, a time in seconds or several.
+
+        They replace any of the same names.
+        """
+        check_kind("markers", markers, Mapping)
+        merged = dict(self._markers)
+        for name, given in markers.items():
+            check_kind("a marker's name", name, str)
+            if name in ("loop", "end"):
+                raise ValueError(
+                    f"a marker cannot be named {name!r}, which is one of the player's own events"
+                )
+            times = frozen_array(f"marker {name!r}", given, np.float64).ravel().tolist()
+            merged[name] = tuple(sorted({self._moment(f"marker {name!r}", time) for time in times}))
+        clip = Clip(self.channels, self.name)
+        clip._markers = {name: times for name, times in merged.items() if times}
+        return clip
+
+    def trimmed(self, start: float, end: float | None = None, name: str | None = None) -> "Clip":
+        """A new clip of what lies between two times, with its markers. It starts at 0.
+
+        `end` is by default this clip's, and so is `name`.
+        """
+        start = self._moment("start", start)
+        end = self.duration if end is None else self._moment("end", end)
+        if end < start:
+            raise ValueError(f"end must not come before start, but {end} is less than {start}")
+        clip = Clip((trim(each, start, end) for each in self.channels), self.name if name is None else name)
+        return clip.with_markers(
+            {
+                marker: [time - start for time in times if start <= time <= end]
+                for marker, times in self._markers.items()
+            }
+        )
+
+    def _moment(self, name: str, time: float) -> float:
+        if not 0 <= finite_number(name, time) <= self.duration * (1 + FILE_ROUNDING):
+            raise ValueError(f"{name} is at {time} s, but the clip runs from 0 to {self.duration} s")
+        return min(float(time), self.duration)
+
+    # Baked when first asked for: most clips of a file are never played, and baking takes memory.
+    @cached_property
+    def _tracks(self) -> Tracks:
+        return bake(self.channels)
+
+    @cached_property
+    def _units(self) -> frozenset[UnitKey]:
+        return units_of(self.channels)
+
+    @cached_property
+    def _properties(self) -> tuple[list[int], list[int]]:
+        """The kind and the target of each channel."""
+        return [KINDS[each.path] for each in self.channels], [each.target for each in self.channels]
+
+    def _tracks_of(self, targets: frozenset[int]) -> tuple[Tracks | None, frozenset[int]]:
+        """The keys that place the given nodes, if there are any, and which of the nodes have some."""
+        if targets not in self._partial_tracks:
+            paths = ("position", "rotor", "scale")
+            channels = [each for each in self.channels if each.target in targets and each.path in paths]
+            moved = frozenset(channel.target for channel in channels)
+            self._partial_tracks[targets] = bake(channels) if channels else None, moved
+        return self._partial_tracks[targets]
 
     def _from_plain(self, plain: Plain) -> None:
         Clip.__init__(self, plain["channels"], plain["name"])
+        self._markers = plain["_markers"]
 
     def __repr__(self) -> str:
         return f"<Clip {self.name!r}: {len(self.channels)} channels, {self.duration:g} s>"

@@ -4,7 +4,7 @@ import numpy as np
 
 from .._core._types import FloatArray
 from ..animation import Channel, Clip
-from ..animation._clip import Interpolation, Path
+from ..animation._channel import Interpolation, Path
 from ..model._blueprint import SkinPlan
 from . import _schema
 from ._errors import GltfError, at, lookup

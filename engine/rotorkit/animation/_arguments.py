@@ -1,0 +1,70 @@
+"""Arguments that speak of instances."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._core._arrays import frozen_array
+from .._core._checks import finite_number
+from .._core._types import FloatArray
+
+Instances: TypeAlias = int | slice | Sequence[int] | NDArray[Any] | None
+Indices: TypeAlias = NDArray[np.intp]
+
+
+def select(instances: Instances, count: int) -> Indices:
+    """The indices that None, an index, indices, a slice or a boolean mask stands for."""
+    if instances is None or isinstance(instances, slice):
+        return np.arange(*(instances or slice(None)).indices(count), dtype=np.intp)
+    given = np.atleast_1d(np.asarray(instances))
+    if given.ndim != 1 or (given.size and given.dtype.kind not in "biu"):
+        raise TypeError("instances must be None, an index, a flat list of indices, a slice or a boolean mask")
+    if given.dtype.kind == "b":
+        if len(given) != count:
+            raise ValueError(f"instances is a mask of {len(given)}, but the rig has {count} instances")
+        return np.flatnonzero(given)
+    outside = given[(given >= count) | (given < -count)]
+    if len(outside):
+        raise IndexError(f"there is no instance {outside[0]}; the rig has {count}")
+    return given.astype(np.intp) % count
+
+
+def per_instance(name: str, values: ArrayLike, count: int) -> FloatArray:
+    """`count` numbers, from one number or from that many."""
+    if isinstance(values, (int, float)):
+        return np.full(count, finite_number(name, values))
+    array = _numbers(name, values)
+    if array.shape not in ((), (count,)):
+        raise ValueError(f"{name} must be one number or {count}, not of shape {array.shape}")
+    return np.full(count, array)
+
+
+def per_chosen(name: str, values: ArrayLike, chosen: Indices, count: int) -> FloatArray:
+    """One number or one for each of `chosen`, from either of these or from one for each of all `count`."""
+    if isinstance(values, (int, float)):
+        return np.array([finite_number(name, values)])
+    return of_chosen(name, _numbers(name, values), chosen, count)
+
+
+def of_chosen(name: str, array: NDArray[Any], chosen: Indices, count: int) -> NDArray[Any]:
+    if array.shape in ((), chosen.shape):
+        return array.reshape(-1)
+    if array.shape == (count,):
+        return array[chosen]
+    lengths = " or ".join(str(length) for length in sorted({len(chosen), count}))
+    raise ValueError(f"{name} must be one number or {lengths}, not of shape {array.shape}")
+
+
+def side_by_side(columns: Sequence[FloatArray], chosen: Indices) -> FloatArray:
+    """Results of `per_chosen` as a table, of one row if each is one number."""
+    table = np.empty((1 if all(len(column) == 1 for column in columns) else len(chosen), len(columns)))
+    for index, column in enumerate(columns):
+        table[:, index] = column
+    return table
+
+
+def _numbers(name: str, values: ArrayLike) -> FloatArray:
+    is_mask = isinstance(values, (np.ndarray, np.bool_)) and values.dtype.kind == "b"
+    return frozen_array(name, np.asarray(values, np.float64) if is_mask else values, np.float64)
