@@ -1,4 +1,4 @@
-"""What rotorkit costs before it does any work: the import, and the memory of a node."""
+"""Costs that have no peer: the import, a frame of a camera, and the memory of a node."""
 
 import os
 import statistics
@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tracemalloc
 
+from .cameras import chase_microseconds
 from .scenes import COUNT, build, tree
 
 TIMED_IMPORT = "import numpy, time; start = time.perf_counter(); {}; print(time.perf_counter() - start)"
@@ -38,5 +39,6 @@ def to_markdown() -> str:
 |---|---|---|
 | `import rotorkit`, beyond NumPy | {import_milliseconds("import rotorkit"):.0f} ms | 30 ms |
 | The same with the camera | {import_milliseconds("from rotorkit import OrbitCamera"):.0f} ms | |
+| A frame of a chase camera | {chase_microseconds():.0f} µs | 100 µs |
 | Bytes a node, its group included | {plain:.0f} | 256 |
 | The same once a world rotor has been read | {with_rotors:.0f} | 256 |"""

@@ -192,6 +192,13 @@ class Cameras(RuleBasedStateMachine):
         assert camera.obstacle is None or camera.position.y - camera.target.y < 1.5 + 1e-9
 
     @invariant()
+    def a_smoothed_picture_never_jumps_by_itself(self):
+        if self.camera.smoothing:
+            camera = copy.copy(self.camera)
+            camera.update(1e-9)
+            assert_same_view(camera, self.camera, 1e-5)
+
+    @invariant()
     def a_followed_node_is_reached(self):
         if self.offset is None:
             return

@@ -107,6 +107,18 @@ def test_stopping_or_a_named_view_leaves_the_camera_on_its_node(mode):
     assert camera.target == (20, 0, 0)
 
 
+@both_modes
+def test_stopping_a_chase_camera_in_mid_orbit_makes_no_jump(mode):
+    node, camera = following(mode, turn=True, smoothing=0.3)
+    camera.orbit(0.5, 1)
+    node.rotor = Rotor3.from_axis_angle((0, 1, 0), 1)
+    camera.update(0.1)
+    camera.stop()
+    shown = camera.rotor
+    camera.update(1e-9)
+    assert camera.rotor.angle_to(shown) < 1e-8
+
+
 def fly(attitude_at, seconds, rate=60, **settings):
     """The chase camera's azimuth in degrees, frame by frame."""
     node, camera = Scene().add(rotor=attitude_at(0)), OrbitCamera(mode="turntable", **settings)

@@ -67,25 +67,6 @@ class OrbitCamera(Projector, Saved):
     # The lens
 
     @property
-    def viewport(self) -> tuple[float, float]:
-        """(width, height) in the units of the cursor. An empty size, as of a minimised window, is ignored."""
-        return self._lens.width, self._lens.height
-
-    @viewport.setter
-    def viewport(self, size: VectorLike) -> None:
-        width, height = check.viewport(size, self.viewport)
-        self._lens = self._lens._replace(width=width, height=height)
-
-    @property
-    def fov(self) -> float:
-        """The vertical field of view, in radians."""
-        return self._lens.fov
-
-    @fov.setter
-    def fov(self, angle: float) -> None:
-        self._lens = self._lens._replace(fov=check.fov(angle))
-
-    @property
     def orthographic(self) -> bool:
         """Whether the projection is parallel. Switching leaves the target's plane as it was on screen."""
         return self._lens.orthographic

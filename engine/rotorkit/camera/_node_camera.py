@@ -59,25 +59,6 @@ class Camera(Projector, Saved):
         return self._node.world_rotor
 
     @property
-    def viewport(self) -> tuple[float, float]:
-        """(width, height) in the units of the cursor. An empty size, as of a minimised window, is ignored."""
-        return self._lens.width, self._lens.height
-
-    @viewport.setter
-    def viewport(self, size: VectorLike) -> None:
-        width, height = check.viewport(size, self.viewport)
-        self._lens = self._lens._replace(width=width, height=height)
-
-    @property
-    def fov(self) -> float:
-        """The vertical field of view in perspective, in radians."""
-        return self._lens.fov
-
-    @fov.setter
-    def fov(self, angle: float) -> None:
-        self._lens = self._lens._replace(fov=check.fov(angle))
-
-    @property
     def orthographic(self) -> bool:
         """Whether the projection is parallel."""
         return self._lens.orthographic

@@ -169,7 +169,10 @@ class Attitude:
         self.coast = mode.allowed(self.goal, coast) if coast != NO_TURN else NO_TURN
 
     def stop(self) -> None:
-        self.goal, self.lag, self.coast = self.without(self.trail), self.trail, NO_TURN
+        self.goal, self.coast = self.without(self.trail), NO_TURN
+        if self.trail != NO_TURN:  # turns do not simply add, so the way back must be measured again
+            self.trail = self.mode.wound_like(self.mode.between(self.goal, self.shown), self.trail)
+        self.lag = self.trail
         self.pace.glide(0)
 
     def arrive(self) -> None:

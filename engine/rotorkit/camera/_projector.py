@@ -33,10 +33,31 @@ class Shot(NamedTuple):
 
 
 class Projector(ABC):
-    """Turns the `Shot` that a camera gives it into output. It keeps no state."""
+    """A lens, and its output for the `Shot` that a camera sets up. It does not know how that came about."""
+
+    _lens: Lens
 
     @abstractmethod
     def _shot(self) -> Shot: ...
+
+    @property
+    def viewport(self) -> tuple[float, float]:
+        """(width, height) in the units of the cursor. An empty size, as of a minimised window, is ignored."""
+        return self._lens.width, self._lens.height
+
+    @viewport.setter
+    def viewport(self, size: VectorLike) -> None:
+        width, height = check.viewport(size, self.viewport)
+        self._lens = self._lens._replace(width=width, height=height)
+
+    @property
+    def fov(self) -> float:
+        """The vertical field of view, in radians."""
+        return self._lens.fov
+
+    @fov.setter
+    def fov(self, angle: float) -> None:
+        self._lens = self._lens._replace(fov=check.fov(angle))
 
     @property
     def view_matrix(self) -> FloatArray:
