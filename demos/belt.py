@@ -155,8 +155,8 @@ class Belt(Page):
     def readout(self) -> list[str | tuple[str, str]]:
         twist = f"{show(self.turn.value - 720 * self.loop.value, 0)}°" if self.loop.value in (0, 1) else "…"
         return [
-            (tint("R", PINK), tint(show(self.rotor), PINK)),
-            ("the plate has turned", f"{self.turn.value / 180:.2f} π"),
+            ("φ, the plate's turn", f"{self.turn.value:.0f}°"),
+            (tint("R = exp(−yz φ / 2)", PINK), tint(show(self.rotor), PINK)),
             ("twist in the belt", twist),
             "",
             tint(self.verdict(), YELLOW),

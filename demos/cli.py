@@ -13,11 +13,14 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rotorkit.app import Demo
 
+# After the arm, these are the course, in its order.
 # Each is a module with a `DEMO`. One that has options has `add_arguments(parser)` and `make_demo(options)`.
 DEMOS = {
     "arm": "a robot arm whose shoulder carries the elbow's plane",
+    "product": "start here: from a turn in a plane to the product of vectors",
     "reflect": "from the wedge product, through two mirrors, to the rotor",
     "compose": "rotors as arcs on a sphere, and flight without gimbal lock",
+    "orbit": "a drag becomes a rotor, a rotor a matrix; and slerp",
     "belt": "why one full turn is -1 and two are +1",
     "julia": "Julia sets from real vectors, with no complex numbers",
     "julia3d": "the same formula in three dimensions",
@@ -108,7 +111,13 @@ def _demo_name(word: str) -> str:
 
 def _listing() -> str:
     rows = [f"  {name:<11}{summary}" for name, summary in DEMOS.items()]
-    return "\n".join(["Run one with 'rotorkit demo NAME'; Tab then moves between them.", "", *rows])
+    return "\n".join(
+        [
+            "Run one with 'rotorkit demo NAME'; Tab then moves between them, in the order of a course.",
+            "",
+            *rows,
+        ]
+    )
 
 
 def _load(name: str, options: argparse.Namespace | None) -> "Demo":

@@ -54,7 +54,7 @@ class Arcs(Page):
         "A rotor is an arc of half its angle, free to slide along its great circle. Put two end to end: "
         "their product is the third side. The other order gives another triangle, so it gives another turn."
     )
-    mouse_help = (("drag a corner", "change A or B"), *Page.mouse_help)
+    mouse_help = (("drag a corner", "change R₁ or R₂"), *Page.mouse_help)
     POSE = Rotor3.from_euler("YXZ", (2.2, 0.1, 0.9))  # the aircraft's attitude before any turn
 
     def reset(self) -> None:
@@ -85,7 +85,7 @@ class Arcs(Page):
         """The aircraft's turn now: by one rotor, by the other, and then back along their product."""
         a, b = self.rotors()
         first, second = (b, a) if self.swapped else (a, b)
-        names = [tint("A", ORANGE), tint("B", BLUE)][:: -1 if self.swapped else 1]
+        names = [tint("R₁", ORANGE), tint("R₂", BLUE)][:: -1 if self.swapped else 1]
         leg, part = divmod(self.time % 6 / 2, 1)
         eased = (1 - math.cos(math.pi * min(part / 0.75, 1))) / 2
         if leg == 0:
@@ -99,13 +99,13 @@ class Arcs(Page):
         p, q, r = (corner.position for corner in self.corners)
         slide = (1 - math.cos(math.pi * self.slide)) / 2
         # Sliding by its own length takes each arc to the far side of the corner that they share.
-        for start, end, shift, color, name in ((p, q, slide, ORANGE, "A"), (q, r, -slide, BLUE, "B")):
+        for start, end, shift, color, name in ((p, q, slide, ORANGE, "R₁"), (q, r, -slide, BLUE, "R₂")):
             self.draw_circle(canvas, start ^ end, faded(color, 0.55))
             along = Rotor3.between(start, end) ** shift
             self.draw_arc(canvas, along.apply(start), along.apply(end), color, name, 5)
         sides = (
-            (p, r, YELLOW, "B A", 1 - slide),
-            (r.reflect_in_line(q), p.reflect_in_line(q), PINK, "A B", slide),
+            (p, r, YELLOW, "R₂ R₁", 1 - slide),
+            (r.reflect_in_line(q), p.reflect_in_line(q), PINK, "R₁ R₂", slide),
         )
         for start, end, color, name, weight in sides:
             self.draw_arc(canvas, start, end, color, name, 1.5 + 3.5 * weight)
@@ -155,13 +155,15 @@ class Arcs(Page):
     def readout(self) -> Readout:
         a, b = self.rotors()
         return [
-            (f"{tint('A', ORANGE)}  {math.degrees(a.angle):.0f}°", show(a)),
-            (f"{tint('B', BLUE)}  {math.degrees(b.angle):.0f}°", show(b)),
+            (tint("R₁", ORANGE), show(a)),
+            ("R₁ turns by", f"{math.degrees(a.angle):.0f}°"),
+            (tint("R₂", BLUE), show(b)),
+            ("R₂ turns by", f"{math.degrees(b.angle):.0f}°"),
             "",
-            "A, then B",
-            (tint("B A", YELLOW), tint(show(b * a), GREY if self.swapped else YELLOW)),
-            "B, then A",
-            (tint("A B", PINK), tint(show(a * b), PINK if self.swapped else GREY)),
+            "R₁, then R₂: the first stands on the right",
+            (tint("R₂ R₁", YELLOW), tint(show(b * a), GREY if self.swapped else YELLOW)),
+            "R₂, then R₁",
+            (tint("R₁ R₂", PINK), tint(show(a * b), PINK if self.swapped else GREY)),
             "",
             ("the two end apart by", f"{math.degrees((b * a).angle_to(a * b)):.0f}°"),
         ]
@@ -181,8 +183,9 @@ class Flight(Page):
     tab = "Flight"
     title = "Flight without gimbal lock"
     about = (
-        "Both aircraft obey the same keys. One multiplies a rotor, and always has three planes to turn in. "
-        "Its twin keeps three Euler angles: at 90° of pitch two of its rings line up, and yaw only rolls it."
+        "Both aircraft obey the same keys. One multiplies its rotor R by each small turn T (← means "
+        "'becomes'), and always has three planes to turn in. Its twin adds to three Euler angles: at 90° "
+        "of pitch two of its rings line up, and yaw only rolls it."
     )
 
     def reset(self) -> None:
@@ -207,7 +210,6 @@ class Flight(Page):
         turn = Rotor3.from_plane_angle(CONTROLS[control][0], math.radians(degrees))
         self.rotor = self.rotor * turn if self.own_planes else turn * self.rotor
         self.angles[control] = math.remainder(self.angles[control] + degrees, 360)
-        self.angles["pitch"] = min(max(self.angles["pitch"], -90), 90)
 
     @property
     def animated(self) -> bool:
@@ -215,7 +217,7 @@ class Flight(Page):
 
     @property
     def is_locked(self) -> bool:
-        return abs(self.angles["pitch"]) > 89
+        return abs(abs(self.angles["pitch"]) - 90) < 1
 
     def update(self, dt: float) -> None:
         self.level()

@@ -25,8 +25,9 @@ FLOAT32_STEP = float(np.finfo(np.float32).eps)
 class Julia(Page):
     title = "v ← (v e)ᵖ e + c"
     about = (
-        "Each pixel starts as the vector v that points to it. The product v e turns and scales as a complex "
-        "number would, so no imaginary unit is needed. Colour shows how soon v flies off; black points stay."
+        "Each pixel starts as the vector v that points to it; e and c are fixed vectors, and p a power. The "
+        "product v e turns and scales as a complex number would, so no imaginary unit is needed. Colour "
+        "shows how soon v flies off; black points stay."
     )
     mouse_help = (("drag the knob", "move c"), ("drag", "pan"), ("wheel", "zoom"))
     bindings = FLAT_BINDINGS

@@ -6,13 +6,18 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rotorkit import Rotor3, Scene, Transform, Vec3, Versor3
+from rotorkit import Bivector3, Rotor3, Scene, Transform, Vec3, Versor3
 from rotorkit.app import Canvas, Demo, Handle, Page, run, show, tint
 from rotorkit.app.colors import BLUE, GREEN, GREY, ORANGE, PINK, WHITE, YELLOW, Color, faded
 
 ORIGIN, X, Y, Z = Vec3(0, 0, 0), Vec3(1, 0, 0), Vec3(0, 1, 0), Vec3(0, 0, 1)
 GLASS = (0.5, 0.68, 1.0, 0.14)
 Readout = list[str | tuple[str, str]]
+
+
+def show_sum(number: float, area: Bivector3) -> str:
+    """A number plus a bivector, of any size."""
+    return f"{show(number)}\u00a0{'−' if round(area.yz, 2) < 0 else '+'}\u00a0{show(area)[1:]}"
 
 
 def outermost(canvas: Canvas, corners: ArrayLike) -> Vec3:
@@ -57,8 +62,10 @@ class Figure(Page):
     def animated(self) -> bool:
         return not self.touched
 
-    def wander(self, start: Vec3, axis: Vec3, reach: float) -> Vec3:
-        return Rotor3.from_axis_angle(axis, reach * math.sin(0.7 * self.time)).apply(start)
+    def wander(self, tip: Handle, axis: Vec3, reach: float, dt: float) -> None:
+        """Swing to and fro, from wherever the user has left the tip."""
+        angle = reach * (math.sin(0.7 * self.time) - math.sin(0.7 * (self.time - dt)))
+        tip.position = Rotor3.from_axis_angle(axis, angle).apply(tip.position)
 
 
 class Wedge(Figure):
@@ -70,14 +77,13 @@ class Wedge(Figure):
     )
     CORNER, SIDE = Vec3(-1.1, -1.3, -2.55), 2.85
     SHADOWS = (("yz", X, WHITE), ("zx", Y, GREEN), ("xy", Z, BLUE))
-    B = Vec3(0.0, 1.0, -0.85)
 
     def reset(self) -> None:
         self.look(2.6, azimuth=0.76, elevation=0.52, at=(0.32, -0.08, -1.12))
-        self.a, self.b = self.add_vector((1.1, -0.25, -0.8), ORANGE), self.add_vector(self.B[:], BLUE)
+        self.a, self.b = self.add_vector((1.1, -0.25, -0.8), ORANGE), self.add_vector((0, 1, -0.85), BLUE)
 
     def update(self, dt: float) -> None:
-        self.b.position = self.wander(self.B, Vec3(1, 0.6, 0.8), 0.35)
+        self.wander(self.b, Vec3(1, 0.6, 0.8), 0.35, dt)
 
     def draw(self, canvas: Canvas) -> None:
         a, b = self.a.position, self.b.position
@@ -108,12 +114,13 @@ class Wedge(Figure):
             (name_b, show(b)),
             ("angle θ", f"{math.degrees(a.angle_to(b)):.0f}°"),
             "",
-            (wedge, tint(show(a ^ b), PINK)),
             ("area = |a| |b| sin θ", show((a ^ b).magnitude())),
-            ("a·b = |a| |b| cos θ", show(a.dot(b))),
             "",
-            "Their sum is the geometric product:",
-            f"{name_a} {name_b} = {tint('a·b', YELLOW)} + {wedge}",
+            (f"{tint('a·b', YELLOW)} = |a| |b| cos θ", tint(show(a.dot(b)), YELLOW)),
+            (wedge, tint(show(a ^ b), PINK)),
+            "",
+            "The product is the sum of these two",
+            (f"{name_a} {name_b} = {tint('a·b', YELLOW)} + {wedge}", show_sum(a.dot(b), a ^ b)),
         ]
 
 
@@ -121,14 +128,14 @@ class OneMirror(Figure):
     tab = "Mirror"
     title = "A sandwich reflects"
     about = (
-        "Between a and its inverse, a vector keeps its part along a and has the rest flipped: a reflection "
-        "in the line. A minus sign flips the other part instead, as the mirror that faces along a does."
+        "Between a and its inverse a⁻¹, a vector keeps its part along a and has the rest flipped: a "
+        "reflection in the line. A minus sign flips the other part instead, as the mirror that faces along "
+        "a does."
     )
-    V = Vec3(0.9, 1.1, 0.3)
 
     def reset(self) -> None:
         self.look(1.9, azimuth=0.3, elevation=0.36, at=(0, -0.05, 0))
-        self.a, self.v = self.add_vector((0.05, 0.7, 0), ORANGE), self.add_vector(self.V[:], BLUE)
+        self.a, self.v = self.add_vector((0.05, 0.7, 0), ORANGE), self.add_vector((0.9, 1.1, 0.3), BLUE)
         self.u = self.add_vector((0.7, 0.05, -0.05), YELLOW)
         self.u.visible = False
         self.add_keys("vector or bivector", {"b": self.switch})
@@ -137,7 +144,7 @@ class OneMirror(Figure):
         self.u.visible = not self.u.visible
 
     def update(self, dt: float) -> None:
-        self.v.position = self.wander(self.V, Vec3(0, 1, 0.5), 0.6)
+        self.wander(self.v, Vec3(0, 1, 0.5), 0.6, dt)
 
     def draw(self, canvas: Canvas) -> None:
         a, u, v = self.a.position, self.u.position, self.v.position
@@ -173,6 +180,7 @@ class OneMirror(Figure):
             ]
         return [
             *given,
+            (tint("u", YELLOW), show(u)),
             (f"B = {tint('v', BLUE)}∧{tint('u', YELLOW)}", show(v ^ u)),
             *("", "In the line", (tint("a B a⁻¹", GREEN), show((v ^ u).reflect_in_line(a)))),
             *("", "In the mirror", (tint("a B a⁻¹", PINK), show((v ^ u).reflect_in_mirror(a)))),
@@ -184,8 +192,9 @@ class TwoMirrors(Figure):
     tab = "Two mirrors"
     title = "Two mirrors make a turn"
     about = (
-        "Reflect v in mirror a, then in mirror b. The two flips cancel, and what remains is a turn in the "
-        "plane of a and b, by twice the angle between them. The product b a is the rotor."
+        "Reflect v in the mirror that faces along the unit vector a, then in b's. The two flips cancel, and "
+        "leave a turn in their plane by twice their angle. R = b a is the rotor. R~, its reverse, is the "
+        "same product backwards, a b, and undoes it."
     )
     STEPS = (
         "Start with v.",
@@ -196,8 +205,12 @@ class TwoMirrors(Figure):
 
     def reset(self) -> None:
         self.look(1.8, azimuth=-0.45, elevation=0.9, at=(0, -0.2, 0))
-        self.a, self.b = self.add_vector((0.45, 0, 0.66), ORANGE), self.add_vector((0.8, 0, 0.04), BLUE)
-        self.v = self.add_vector((1.45, 0.1, -0.36), WHITE)
+        # The tips stay on the floor, so that the angles are those that the picture shows.
+        self.a, self.b = (
+            self.add_handle(Vec3(*start).normalized(), color, lengths=(1, 1), plane=Z ^ X)
+            for start, color in (((0.45, 0, 0.66), ORANGE), ((0.8, 0, 0.04), BLUE))
+        )
+        self.v = self.add_handle((1.45, 0, -0.36), WHITE, lengths=(0.15, 1.6), plane=Z ^ X)
         self.step = self.add_slider("step", 3, 0, 3, format="{:.1f}")
         self.add_keys("step", {"left": lambda: self.go(-1), "right": lambda: self.go(1)})
 
@@ -244,11 +257,14 @@ class TwoMirrors(Figure):
         return [
             tint(self.STEPS[math.ceil(self.step.value)], YELLOW),
             "",
+            (tint("a", ORANGE), show(a)),
+            (tint("b", BLUE), show(b)),
             ("v", show(v)),
             (tint("v′", PINK), show(once)),
             (tint("v″", YELLOW), show(twice)),
             "",
-            ("R", show(rotor)),
+            ("R = b a", show(rotor)),
+            ("R~ = a b", show(~rotor)),
             ("R v R~", show(rotor.apply(v))),
             (f"θ from {tint('a', ORANGE)} to {tint('b', BLUE)}", f"{math.degrees(a.angle_to(b)):.1f}°"),
             ("R turns by", f"{math.degrees(rotor.angle):.1f}°"),
@@ -273,9 +289,9 @@ class Hands(Figure):
     tab = "Hands"
     title = "Normals are bivectors"
     about = (
-        "The left hand is a model of its own, spun by the reflected rotor, and it keeps in step with the "
-        "right. A normal N stands for a face, the green B, so it reflects as a bivector: against the "
-        "mirrored arrow. That is why a mirror turns a mesh inside out."
+        "The mirror faces along n. The left hand is a model of its own, spun by the reflected rotor, and "
+        "it keeps in step with the right. A normal N stands for a face, the green B, so it reflects as a "
+        "bivector: against the mirrored arrow. That is why a mirror turns a mesh inside out."
     )
     HAND = right_hand()
     PALM = Vec3(0, 0, 0.08)
@@ -332,6 +348,7 @@ class Hands(Figure):
         flip, spin = Versor3.mirror(self.n.position), self.spin()
         face = spin.apply(X ^ Y)
         return [
+            ("n", show(self.n.position)),
             (tint("R", BLUE), show(spin)),
             (tint("n R n⁻¹", ORANGE), show(flip.apply(spin))),
             "",

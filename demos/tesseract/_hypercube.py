@@ -32,7 +32,7 @@ class HypercubePage(Page):
     about = (
         "In 4-D a turn has no axis, only a plane, and there are six basis planes. "
         "A double rotation turns two planes at once, and moves every point but the centre. "
-        "What lies further along w is drawn larger."
+        "What lies further along w, the fourth direction, is drawn larger."
     )
     mouse_help = (("drag", "turn in the plane"),)
     bindings = BINDINGS
@@ -50,13 +50,14 @@ class HypercubePage(Page):
 
     @property
     def animated(self) -> bool:
-        return self.spinning
+        return self.spinning or not self.touched
 
     def update(self, dt: float) -> None:
+        self.spinning = True  # the space bar may have started it again
         self._turn(SPIN_RATE * dt)
 
     def on_drag(self, dx: float, dy: float) -> None:
-        self.spinning = False
+        self.spinning, self.touched = False, True
         # Right and up turn forwards, unless the plane's first axis clearly points the other way on screen.
         across, up = self._axes_on_screen()[SPACE.names.index(self.plane[0])]
         self._turn((dx if across > -0.3 else -dx) + (dy if up > -0.3 else -dy))

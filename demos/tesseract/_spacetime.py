@@ -25,8 +25,8 @@ class SpacetimePage(Page):
     title = "A boost is a turn towards time"
     tab = "Spacetime"
     about = (
-        "With t² = −1, the same drag in the plane xt gives cosh and sinh for cos and sin. "
-        "Events slide along hyperbolas, and light stays on the diagonals. "
+        "Time t is a direction with t² = −1, so the same drag in the plane xt gives cosh and sinh for cos "
+        "and sin, of an angle called the rapidity. Light, at the speed c, stays on the diagonals. "
         "The bounce is an ordinary reflection, in a moving mirror."
     )
     mouse_help = (("drag sideways", "boost"),)

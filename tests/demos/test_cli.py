@@ -44,7 +44,18 @@ def read(path):
 def test_demo_lists_the_demos(capsys):
     assert cli.main(["demo"]) == 0
     listed = [line.split()[0] for line in capsys.readouterr().out.splitlines() if line.startswith("  ")]
-    assert set(listed) == {"arm", "reflect", "julia", "julia3d", "compose", "belt", "swarm", "tesseract"}
+    assert set(listed) == {
+        "arm",
+        "product",
+        "orbit",
+        "reflect",
+        "julia",
+        "julia3d",
+        "compose",
+        "belt",
+        "swarm",
+        "tesseract",
+    }
 
 
 @pytest.mark.parametrize("words", [["--help"], ["demo", "swarm", "-h"], ["view", "-h"], ["--version"]])

@@ -26,7 +26,9 @@ def test_the_arcs_drawn_make_a_triangle_whose_third_side_is_the_product(gl, swap
     app.update(3.8)  # the arcs have slid, and the aircraft has made both turns
     page.draw_arc = lambda canvas, start, end, color, name, width: arcs.update({name: (start, end)})
     page.draw(Canvas(page.camera, page.camera.viewport))
-    first, second, third = (arcs[name] for name in (("B", "A", "A B") if swapped else ("A", "B", "B A")))
+    first, second, third = (
+        arcs[name] for name in (("R₂", "R₁", "R₁ R₂") if swapped else ("R₁", "R₂", "R₂ R₁"))
+    )
     np.testing.assert_allclose([first[1], first[0], second[1]], [second[0], *third], atol=1e-12)
     product = turn_of_arc(*second) * turn_of_arc(*first)
     assert (product * turn_of_arc(*third).inv()).magnitude() < 1e-12
@@ -64,6 +66,13 @@ def test_at_90_degrees_of_pitch_the_twin_locks_and_the_rotor_does_not(gl):
     assert page.rotor.angle_to(rotor) > 0.7
 
 
+def test_both_aircraft_pitch_over_the_top_and_back(gl):
+    app = open_demo(gl, "compose", 2)
+    locked = [app.key(key) or app.page.is_locked for key in ["up"] * 45 + ["down"] * 45]
+    assert list(np.flatnonzero(locked)) == [29, 59]
+    assert app.page.angles["pitch"] == 0 and gap(app.page.rotor, Rotation.identity()) < 1e-12
+
+
 def test_in_a_window(display):
     with Driver(display, "demo", "compose", "--size", "640x480") as window:
         a, b = window.ask("page.rotors()")
@@ -74,8 +83,10 @@ def test_in_a_window(display):
         window.key("s")
         window.wait_for("page.slide == 1")
 
-        window.key("2", *["Up"] * 65)
-        assert window.ask("page.is_locked and page.angles['pitch'] == 90")
-        assert window.ask("page.rotor.apply((0, 0, -1)).z") > 0.5  # the rotor has flown on, over the top
+        window.key("2", "Down")  # takes over from the autopilot
+        window.ask("page.level()")
+        window.key(*["Up"] * 65)
+        assert window.ask("page.rotor.apply((0, 0, -1)).z") > 0.5  # over the top, and the twin with it
+        assert window.ask("page.rotor.isclose(page.gimbals()[-1])")
         window.key("f")
         assert not window.ask("page.own_planes")

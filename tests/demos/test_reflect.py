@@ -83,7 +83,11 @@ def test_in_a_window_every_vector_of_every_page_can_be_dragged(display):
                 place = f"np.array(page.camera.project(page.{name}.position))"
                 start, readout = window.ask(place), window.ask("page.readout()")
                 window.drag(start, start + np.array([-14, -10]), steps=2)
-                assert window.ask(place)[0] == pytest.approx(start[0] - 14, abs=4), (keys, name)
+                if window.ask(f"page.{name}.lengths") == (1, 1):  # it can only slide along its circle
+                    tip = window.ask(f"page.{name}.position")
+                    assert (tip.length(), tip.y) == pytest.approx((1, 0))
+                else:
+                    assert window.ask(place)[0] == pytest.approx(start[0] - 14, abs=4), (keys, name)
                 assert window.ask("page.readout()") != readout
         window.key("3", "Right", "Right", "Right", "Left")
         assert window.ask("page.step.value") == 2

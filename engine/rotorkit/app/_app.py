@@ -26,7 +26,7 @@ _SHARPEN_AFTER = 0.2
 _MESSAGE_SECONDS = 4.0
 _NARROWEST_WITH_PANEL = 480
 _USUAL_EM = 17  # the size of the type at 1280x720; lines grow and shrink with it
-_CAMERA_HELP = (("right drag", "pan"), ("Home", "first view"))
+_CAMERA_HELP = {("mouse_right", "pan"): ("right drag", "pan"), ("home", "home"): ("Home", "first view")}
 
 
 class App:
@@ -244,6 +244,10 @@ class App:
             keys.update({str(i + 1): partial(self.open_page, i) for i in range(count)})
         return keys
 
+    def _camera_help(self) -> list[Hint]:
+        bindings = self._page.bindings
+        return [hint for (name, action), hint in _CAMERA_HELP.items() if bindings.get(name) == action]
+
     def _frame_help(self) -> list[Hint]:
         count = len(self._demo.pages)
         return [
@@ -350,7 +354,7 @@ class App:
             text = "   ".join(f"{tint(keys, WHITE)} {effect}" for keys, effect in footer)
             self._panel.draw(page, self._tabs(), self._index, text)
         if self._shows_help:
-            mine = [*page_hints(page), *_CAMERA_HELP]
+            mine = [*page_hints(page), *self._camera_help()]
             captions.help(self._size, page.about, {"Here": mine, "Everywhere": self._frame_help()})
         self._stage.show(surface)
         self._overlay.flush(self._size)
