@@ -6,6 +6,8 @@ import pytest
 from rotorkit import Rotor3, Scene, Vec3, ik
 from support.chains import PARENT_SCALES, random_parent, random_rotor
 
+pytestmark = pytest.mark.usefixtures("each_ik_build")
+
 
 @pytest.mark.parametrize("scale", PARENT_SCALES, ids=str)
 def test_any_axis_points_at_the_target_and_with_up_it_is_look_at(rng, scale):

@@ -1,6 +1,7 @@
 """Crowds against their members, and what is refused."""
 
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -77,6 +78,39 @@ def test_empty_groups_and_other_kinds_of_array():
         ik.two_bone(*joints[:3], targets, weight=np.array([True, False, True]))
         results.append(poses(joints))
     assert (results[0] == results[1]).all() and (results[0] == results[2]).all()
+
+
+def test_a_crowd_plays_on_as_its_members_are_removed(rng):
+    together, apart = crowd(20), list(zip(*crowd(20), strict=True))
+    chain, chains = limited(together), [limited(limb) for limb in apart]
+    while apart:
+        point = rng.normal(size=3)
+        chain.solve(point)
+        ik.two_bone(*chain.nodes[:3], -point, weight=0.5)
+        for each in chains:
+            each.solve(point)
+            ik.two_bone(*each.nodes[:3], -point, weight=0.5)
+        assert (
+            poses(chain.nodes) == np.array([[node.rotor for node in limb] for limb in apart]).swapaxes(0, 1)
+        ).all()
+        gone = rng.integers(len(apart))
+        chain.nodes[rng.integers(4)][gone].remove()
+        del apart[gone], chains[gone]
+        chain = pickle.loads(pickle.dumps(chain)).alive()
+    assert chain.solve((0, 0, 0)).shape == (0,)
+
+
+def test_rows_with_different_numbers_of_twist_joints(rng):
+    scene = Scene()
+    lines = [line_of(rng.normal(size=(size, 3)), random_parent(rng, 1, scene)) for size in (3, 7, 4, 3, 6)]
+    limbs = [(line[0], line[len(line) // 2], line[-1]) for line in lines]
+    joints = [scene.group(nodes) for nodes in zip(*limbs, strict=True)]
+    for group in joints:
+        group.rotors = rng.normal(size=(5, 4))
+    targets = joints[2].world_positions()
+    joints[0].rotors, joints[1].rotors = rng.normal(size=(2, 5, 4))
+    assert ik.two_bone(*joints, targets).all()
+    np.testing.assert_allclose(joints[2].world_positions(), targets, rtol=0, atol=1e-11)
 
 
 def test_a_limit_finds_its_group_by_the_nodes_in_it():

@@ -14,6 +14,8 @@ from support.chains import (
     set_rotors,
 )
 
+pytestmark = pytest.mark.usefixtures("each_ik_build")
+
 LEGS = {
     "mannequiny.glb": ("thigh.l", "calf.l", "foot.l"),
     "Rogue.glb": ("upperleg.r", "lowerleg.r", "foot.r"),

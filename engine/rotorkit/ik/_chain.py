@@ -1,5 +1,6 @@
 """A chain of any length, with limits."""
 
+import copy
 from collections.abc import Iterable, Mapping
 from types import MappingProxyType
 from typing import Any, Generic, TypeVar, overload
@@ -67,6 +68,16 @@ class Chain(Saved, Generic[Joint]):
         result is an array.
         """
         return solve_chain(self._nodes, self._ranges, self._rests, target, rotor)
+
+    def alive(self: "Chain[NodeGroup]") -> "Chain[NodeGroup]":
+        """A chain of the rows whose nodes are all still there, with the same limits and rest poses."""
+        if not isinstance(self._nodes[0], NodeGroup):
+            raise TypeError("only a chain of groups has rows to leave out")
+        kept = np.asarray(np.all([group.alive_mask() for group in self._nodes], axis=0))
+        chain = copy.copy(self)
+        chain._nodes = tuple(group[kept] for group in self._nodes)
+        chain._rests = self._rests[kept]
+        return chain
 
     def _find_ranges(self) -> None:
         self._ranges = tuple(UNLIMITED if limit is None else limit._range for limit in self._limits)

@@ -46,21 +46,21 @@ cdef double read_linkage(
         if j:
             if not is_uniform(frame):
                 chain.reach = INFINITY
-            joint.lead = lead_to(store, rows[j], rows[j - 1])
-            frame = carried(frame, rotor_in(store, rows[j - 1]))
+            joint.lead = lead_to(store, &rows[j], &rows[j - 1])
+            frame = carried(frame, rotor_in(store, &rows[j - 1]))
             size += length(map_direction(frame, joint.lead.origin))
             frame = compose(frame, joint.lead)
         joint.carrier, joint.signs = f.identity(), vec(1, 1, 1)
         row = parent_of(store, rows[j])
         while row != (rows[j - 1] if j else 0):
-            signs = signs_of(scale_in(store, row))
-            joint.carrier = f.product(rotor_in(store, row), f.mirrored(joint.carrier, signs))
+            signs = signs_of(scale_in(store, &row))
+            joint.carrier = f.product(rotor_in(store, &row), f.mirrored(joint.carrier, signs))
             joint.signs = stretched(joint.signs, signs)
             row = parent_of(store, row)
         joint.carrier, joint.signs = f.mirrored(joint.carrier, above), stretched(joint.signs, above)
-        above = stretched(joint.signs, signs_of(scale_in(store, rows[j])))
+        above = stretched(joint.signs, signs_of(scale_in(store, &rows[j])))
     size = size if size > 0 else 1
-    chain.target = over(subtract(target, map_point(parent, position_in(store, rows[0]))), size)
+    chain.target = over(subtract(target, map_point(parent, position_in(store, &rows[0]))), size)
     parent.x, parent.y, parent.z = over(parent.x, size), over(parent.y, size), over(parent.z, size)
     chain.joints[0].lead = parent
     return size

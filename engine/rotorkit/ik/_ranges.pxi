@@ -11,6 +11,10 @@ cdef struct Angles:
     double twist
 
 
+cdef inline double clipped(double x, double low, double high) noexcept nogil:
+    return low if x < low else high if x > high else x
+
+
 cdef Range as_range(tuple limit) except *:
     cdef Range allowed
     axis, allowed.swing, allowed.low, allowed.high = limit
