@@ -7,6 +7,7 @@ from scipy.spatial.transform import Rotation
 from rotorkit import Rotor3
 from rotorkit.app._markup import plain
 from support.apps import drag, open_demo
+from support.chains import excess
 from support.window import Driver
 
 
@@ -53,6 +54,41 @@ def test_a_ring_can_be_dragged_anywhere(gl, index):
     assert turned >= 10  # at the others, another joint's knob or ring lies on top
 
 
+def assert_within_limits(page):
+    for joint in page.joints:
+        assert excess(joint.hinge, joint.node.rotor) < 1e-12
+
+
+def test_the_gripper_follows_the_cursor_as_far_as_the_limits_allow(gl):
+    app = open_demo(gl, "arm", size=(1280, 720))
+    page = app.page
+    view, project = page.camera.view, page.camera.project
+    for step in [(-60, 90), (-120, 60), (100, -200), (40, -60)]:
+        start = np.array(project(page.goal.position))
+        drag(app, start, start + step, steps=10)
+        assert project(page.tip.world_position) == pytest.approx(start + step, abs=1)
+        assert page.knobs[2].ring == page.joints[2].node.world_position
+        assert_within_limits(page)
+    drag(app, project(page.goal.position), project((0.6, -0.1, 0)), steps=10)
+    assert math.degrees(page.joints[1].angle) == pytest.approx(-130)
+    assert page.goal.position.distance_to(page.tip.world_position) > 0.2
+    assert_within_limits(page)
+    assert page.camera.view == view and not page.animated
+    app.key("r")
+    assert page.goal.position == page.tip.world_position
+
+
+def test_rings_keys_and_the_slider_stop_at_the_limits(gl):
+    page = open_demo(gl, "arm").page
+    page.dial.move_to(180)
+    assert math.degrees(page.picked.angle) == pytest.approx(75)
+    for _ in range(100):
+        page.nudge(-0.05)
+    assert math.degrees(page.picked.angle) == pytest.approx(-130)
+    page.drag(page.picked, page.picked.on_rim(math.radians(-170)))
+    assert math.degrees(page.picked.angle) == pytest.approx(-130)
+
+
 def test_in_a_window_it_moves_until_a_joint_is_picked_and_turned(display):
     with Driver(display, "--size", "800x600") as window:
         window.wait_for("page.time > 0")
@@ -74,3 +110,7 @@ def test_in_a_window_it_moves_until_a_joint_is_picked_and_turned(display):
 
         window.key("Up", "Left")
         window.wait_for(f"page.joints[1].node.rotor.angle_to({elbow!r}) > 0.04")
+
+        x, y = window.ask("page.camera.project(page.goal.position)")
+        window.drag((x, y), (x - 30, y + 40))
+        window.wait_for(f"abs(page.camera.project(page.tip.world_position)[1] - {y + 40}) < 3")
