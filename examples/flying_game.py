@@ -3,17 +3,17 @@
 import math
 
 import moderngl
-import numpy as np
 import pyglet
 from pyglet.window import key
 
-from rotorkit import OrbitCamera, Rotor3, Scene
+from rotorkit import Bivector3, OrbitCamera, Rotor3, Scene, ik
 from rotorkit.gltf import Material, Mesh
 from rotorkit.render import Grid, PygletControls, Renderer
 
-SPEED, TURN_RATE, RING_RADIUS = 9, 1.3, 3
+SPEED, TURN_RATE, SLEW_RATE, RING_RADIUS = 9, 1.3, 2, 3
 UP = (0, 1, 0)
-REACH, SLEW_RATE = np.radians((120, 50)), 2  # how far the turret can yaw and pitch, and how fast
+YAW = ik.Hinge(Bivector3(0, 1, 0), math.radians(-120), math.radians(120))
+PITCH = ik.Hinge(Bivector3(1, 0, 0), math.radians(-50), math.radians(50))
 DART = [(0, 0, -1.4), (-0.9, 0, 0.6), (0.9, 0, 0.6), (0, 0.4, 0.5)], [0, 3, 2, 0, 1, 3, 1, 2, 3, 0, 2, 1]
 RIM = [
     (r * math.cos(i * math.tau / 32), r * math.sin(i * math.tau / 32), 0) for i in range(33) for r in (1, 1.1)
@@ -41,15 +41,20 @@ renderer.add(Mesh(*DART), [ship, turret], colors=[(0.1, 0.5, 1), (1, 0.15, 0.4)]
 renderer.add(Mesh(*RING, material=Material((1, 0.6, 0.05), double_sided=True, unlit=True)), rings)
 
 
-def aim_turret(dt: float) -> None:
-    def yaw_and_pitch(rotor: Rotor3) -> tuple[float, float]:
-        swing, twist = rotor.swing_twist(UP)  # the twist about the vertical is the yaw
-        return math.remainder(twist.to_rotvec().y, math.tau), (~twist).apply(swing).to_rotvec().x
+def yaw_and_pitch(rotor: Rotor3) -> tuple[Rotor3, Rotor3]:
+    _, twist = rotor.swing_twist(UP)  # the twist about the vertical is the yaw
+    return YAW.clamp(twist), PITCH.clamp(~twist * rotor)
 
-    wanted = yaw_and_pitch(Rotor3.look_rotation(mount.to_local(ship.position)))
-    now = np.array(yaw_and_pitch(turret.rotor))
-    yaw, pitch = now + np.clip(np.clip(wanted, -REACH, REACH) - now, -SLEW_RATE * dt, SLEW_RATE * dt)
-    turret.rotor = Rotor3.from_euler("YXZ", (yaw, pitch, 0))
+
+def slew(now: Rotor3, goal: Rotor3, dt: float) -> Rotor3:
+    gap = (goal * ~now).angle  # by the rotors' own route, which leads round the front and not past the stops
+    return goal if gap <= SLEW_RATE * dt else now.slerp(goal, SLEW_RATE * dt / gap, shortest=False)
+
+
+def aim_turret(dt: float) -> None:
+    yaw, pitch = yaw_and_pitch(turret.rotor)
+    to_yaw, to_pitch = yaw_and_pitch(Rotor3.look_rotation(mount.to_local(ship.position)))
+    turret.rotor = slew(yaw, to_yaw, dt) * slew(pitch, to_pitch, dt)
 
 
 def update(dt: float) -> None:

@@ -165,6 +165,7 @@ def test_the_flying_game_is_steered_chased_tracked_and_scored(display):
 
         assert aim_at((5, 4, 10))[0].angle_to((5, 4, 10)) < 1e-9
         assert aim_at((-1, 50, -10))[1] == pytest.approx((-120, 50, 0), abs=1e-9)
+        assert aim_at((1, -50, -10))[1] == pytest.approx((120, -50, 0), abs=1e-9)  # round the front
 
 
 def test_the_server_needs_no_graphics(capsys, monkeypatch):
