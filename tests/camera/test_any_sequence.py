@@ -10,7 +10,7 @@ import pickle
 
 import numpy as np
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule, run_state_machine_as_test
 
@@ -223,10 +223,35 @@ class Cameras(RuleBasedStateMachine):
 def test_any_sequence_of_calls(mode):
     machine = type("Cameras", (Cameras,), {"mode": mode})
     quick = settings(
-        max_examples=40,
+        max_examples=25,
         stateful_step_count=40,
         deadline=None,
         derandomize=True,
         suppress_health_check=list(HealthCheck),
     )
     run_state_machine_as_test(machine, settings=quick)
+
+
+@pytest.mark.parametrize("mode", ["trackball", "turntable"])
+@pytest.mark.parametrize("name", [*SETTINGS, *CALLS])
+@settings(max_examples=4, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
+@given(st.data(), st.booleans(), st.sampled_from(["orbit", "look_around", "focus"]))
+def test_each_one_while_all_else_is_under_way(mode, name, data, turn, last):
+    """Chance alone seldom brings a given call together with every kind of motion."""
+    cameras = Cameras()
+    cameras.mode = mode
+    cameras.start(0.3, 0.3, turn)
+    cameras.write(("distance", 15))
+    cameras.flick((400, 300), (470, 350))
+    cameras.call(("zoom", 8, None))
+    cameras.call((last, (1, 2, 3), 1.3) if last == "focus" else (last, 1, 0.5))
+    cameras.wait(1, (3, 1, 2), 0.7)
+    if name in SETTINGS:
+        cameras.write((name, data.draw(SETTINGS[name])))
+    else:
+        cameras.call((name, *map(data.draw, CALLS[name])))
+    cameras.writing_back_and_zero_input_change_nothing()
+    cameras.limits_hold_and_nothing_is_nan()
+    cameras.a_smoothed_picture_never_jumps_by_itself()
+    cameras.a_followed_node_is_reached()
+    cameras.wait(1, (3, 1, 2), 0)

@@ -290,7 +290,7 @@ class OrbitCamera(Projector, Saved):
 
     @inertia.setter
     def inertia(self, half_life: float) -> None:
-        self._motion.inertia = check.not_negative("inertia", half_life)
+        self._motion.set_inertia(check.not_negative("inertia", half_life))
 
     @property
     def idle_turn(self) -> float:

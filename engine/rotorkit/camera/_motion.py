@@ -5,6 +5,7 @@ parts that it concerns. Input moves a part's goal, and takes that part over from
 ends of a move, and lets it go on. A followed node carries the goals along.
 """
 
+import math
 from typing import Any
 
 from ..algebra import Bivector3, Rotor3, Vec3
@@ -119,6 +120,12 @@ class Motion:
             self.follower.use(mode)
             self._return_to_node(self.follower)
         self._compose()
+
+    def set_inertia(self, half_life: float) -> None:
+        """A coasting camera keeps the speed that it has."""
+        if half_life != self.inertia and self.attitude.coast != NO_TURN:
+            self.attitude.fling(self.attitude.coast * (math.log(2) / max(self.inertia, 1e-9)), half_life)
+        self.inertia = half_life
 
     def limit_distance(self, limits: tuple[float, float] | None) -> None:
         self.distance.limit(limits)
