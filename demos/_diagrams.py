@@ -15,9 +15,7 @@ class Sheet:
 
     def __init__(self, canvas: Canvas) -> None:
         self.canvas = canvas
-        self._origin, right, up = (
-            np.asarray(canvas.camera.unproject(*pixel)) for pixel in ((0, 0), (1, 0), (0, 1))
-        )
+        self._origin, right, up = (np.asarray(canvas.point_at(*pixel)) for pixel in ((0, 0), (1, 0), (0, 1)))
         self._axes = np.array([right - self._origin, up - self._origin])
 
     def points(self, pixels: ArrayLike) -> NDArray[np.float64]:
