@@ -5,9 +5,9 @@
 #include "skinning.glsl"
 #endif
 
-layout(location = 0) in mat4 instance_matrix;
-layout(location = 4) in vec4 instance_color;
-layout(location = 5) in float instance_index;  // Not gl_InstanceID: instances may be drawn out of order.
+layout(location = 0) in mat3x4 instance_rows;  // The top three rows of its matrix.
+layout(location = 3) in vec4 instance_color;  // Times the material's.
+layout(location = 4) in ivec2 instance_starts;  // Its first rows in the palette and in the morph weights.
 layout(location = 6) in vec3 position;
 layout(location = 7) in vec3 normal;
 layout(location = 8) in vec2 uv;
@@ -15,7 +15,6 @@ layout(location = 9) in vec4 color;
 
 uniform mat4 view;
 uniform mat4 projection;
-uniform vec4 base_color;
 
 #ifdef MORPH_ROWS
 uniform sampler2D morph_shifts;  // For each vertex and target: the position's, then perhaps the normal's.
@@ -47,13 +46,13 @@ vec3 carry_normal(mat3 m, vec3 n) {
 }
 
 void main() {
-    int instance = int(instance_index);
+    mat4x3 instance_matrix = transpose(instance_rows);
     vec3 point = position;
     vec3 direction = normal;
     mat3 linear = mat3(instance_matrix);
 #ifdef MORPH_ROWS
     for (int target = 0; target < morph_count; target++) {
-        float weight = table_row(morph_weights, instance * morph_count + target).x;
+        float weight = table_row(morph_weights, instance_starts.y + target).x;
         if (weight == 0.0) continue;
         int at = (gl_VertexID * morph_count + target) * MORPH_ROWS;
         point += weight * table_row(morph_shifts, at).xyz;
@@ -61,14 +60,14 @@ void main() {
     }
 #endif
 #ifdef INFLUENCE_PAIRS
-    mat4x3 skin = blend_joints(instance, gl_VertexID);
+    mat4x3 skin = blend_joints_from(instance_starts.x, gl_VertexID);
     point = skin * vec4(point, 1.0);
     linear = linear * mat3(skin);
 #endif
-    vec4 seen = view * (instance_matrix * vec4(point, 1.0));
+    vec4 seen = view * vec4(instance_matrix * vec4(point, 1.0), 1.0);
     gl_Position = projection * seen;
 
-    tint = base_color * instance_color;
+    tint = instance_color;
 #ifdef VERTEX_COLORS
     tint *= color;
 #endif

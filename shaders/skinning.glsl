@@ -1,5 +1,5 @@
 // Blending of joints, as matrices or, with ROTOR_SKINNING, as rigid motions.
-// rotorkit/animation/_skinning.py describes the palette and does the same sums on the CPU.
+// rotorkit/animation/_joints.pxd describes the palette, and rotorkit/model/_placement.pxi does the same sums.
 #include "rotor.glsl"
 #include "table.glsl"
 
@@ -13,14 +13,14 @@ uniform sampler2D palette;
 uniform sampler2D influences;  // INFLUENCE_PAIRS rows a vertex of (joint, weight, joint, weight)
 uniform int joint_count;
 
-// The affine map that the joints of `instance` apply to `vertex`.
-mat4x3 blend_joints(int instance, int vertex) {
+// The affine map that the palette from `first_row` on applies to `vertex`.
+mat4x3 blend_joints_from(int first_row, int vertex) {
     mat3x4 rows = mat3x4(0.0);
     vec4 rotor = vec4(0.0), dual = vec4(0.0), heaviest = vec4(0.0);
     for (int i = 0; i < 2 * INFLUENCE_PAIRS; i++) {
         vec4 pair = table_row(influences, vertex * INFLUENCE_PAIRS + i / 2);
         vec2 influence = i % 2 == 0 ? pair.xy : pair.zw;
-        int at = (instance * joint_count + int(influence.x)) * JOINT_ROWS;
+        int at = first_row + int(influence.x) * JOINT_ROWS;
         float weight = influence.y;
         rows += weight * mat3x4(table_row(palette, at), table_row(palette, at + 1), table_row(palette, at + 2));
 #ifdef ROTOR_SKINNING
@@ -39,4 +39,9 @@ mat4x3 blend_joints(int instance, int vertex) {
     map[3] += dual.x * rotor.yzw + rotor.x * dual.yzw + cross(dual.yzw, rotor.yzw);
 #endif
     return map;
+}
+
+// The same where every instance has `joint_count` joints.
+mat4x3 blend_joints(int instance, int vertex) {
+    return blend_joints_from(instance * joint_count * JOINT_ROWS, vertex);
 }

@@ -113,7 +113,7 @@ def test_a_group_with_removed_nodes_is_indexed_joined_and_removed():
         with pytest.raises(ValueError, match=r"node 0 .* removed"):
             use()
     with pytest.raises(ValueError, match="different scenes"):
-        group + Scene().group([])
+        group + Scene().add()
     (group + group).remove()
     assert list(scene) == [newcomer]
 

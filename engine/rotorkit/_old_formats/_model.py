@@ -6,7 +6,16 @@ _MESH_ARRAYS = ("positions", "indices", "normals", "uvs", "colors", "joints", "w
 
 
 def _model(old: Plain) -> Plain:
-    return old | {"blueprint": old["_blueprint"], "handles": old["_handles"]}
+    # A group that had lost one node was saved as wholly lost; the handles tell which were left.
+    handles, count = old["_handles"], len(old["nodes"])
+    groups = {"nodes": handles[:count], "roots": handles[count:]}
+    for name, nodes in groups.items():
+        if not old[name].is_alive:
+            alive = [node for node in nodes if node.is_alive]
+            places = iter(range(1, len(alive) + 1))
+            pool = old[name][:1] + old["scene"].group(alive)
+            old = old | {name: pool[[next(places) if node.is_alive else 0 for node in nodes]]}
+    return old | {"blueprint": old["_blueprint"]}
 
 
 FORMS = {
@@ -16,7 +25,8 @@ FORMS = {
     ),
     ("Mesh", 1): Form(("name", "mode", "material", *_MESH_ARRAYS, "morph_positions", "morph_normals")),
     ("Skin", 1): Form(
-        ("joints", "inverse_bind_matrices", "count", "_root"), lambda old: old | {"root": old["_root"]}
+        ("joints", "inverse_bind_matrices", "count", "_root"),
+        lambda old: old | {"root": old["_root"], "rest": None},
     ),
     ("Part", 1): Form(("mesh", "nodes", "skin", "morph_weights")),
     ("Model", 1): Form(

@@ -31,7 +31,7 @@ _CLASSES: dict[str, str | type] = {
     "gltf._part.Part": "model",
     "render._context.GLError": "render",
     "render._grid.Grid": "render",
-    "render._picking.Hit": "render",
+    "render._picking.Hit": "model",
 }
 
 

@@ -6,7 +6,6 @@ import numpy as np
 
 from .. import batch
 from .._core._types import FloatArray
-from ..animation._skinning import is_rotation
 from ..model._blueprint import Hierarchy
 from ..scene import ShearWarning, Transform
 from ._errors import GltfError, at, lookup
@@ -91,7 +90,8 @@ def _decompose(matrices: FloatArray, indices: list[int], source: Source) -> tupl
     """Ordinary matrices are split all at once; mirrored, flat and sheared ones one by one."""
     rotors, scales = np.empty((len(matrices), 4)), np.linalg.norm(matrices, axis=1)
     turns = matrices / scales[:, None]
-    ordinary = is_rotation(turns)
+    skew = np.abs(turns @ turns.swapaxes(1, 2) - np.eye(3)).max(axis=(1, 2))
+    ordinary = (skew < 1e-5) & (np.linalg.det(turns) > 0)  # Rotations, to the precision of float32.
     rotors[ordinary] = batch.from_matrix(turns[ordinary])
     for row in np.flatnonzero(~ordinary):
         matrix, place = matrices[row], f"node {indices[row]}"

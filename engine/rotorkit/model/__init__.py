@@ -4,5 +4,6 @@ from ._material import Material, Texture
 from ._mesh import Mesh
 from ._model import Model
 from ._part import Part
+from ._raycast import Hit, raycast, raycast_many
 
-__all__ = ["Material", "Mesh", "Model", "Part", "Texture"]
+__all__ = ["Hit", "Material", "Mesh", "Model", "Part", "Texture", "raycast", "raycast_many"]

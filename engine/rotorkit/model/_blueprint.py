@@ -25,6 +25,20 @@ class Hierarchy:
     rotors: FloatArray
     scales: FloatArray
 
+    def index_of(self, path: str) -> int | None:
+        """The first node, parents first, whose name or whose path up to some depth this is."""
+        for index in self.order:
+            if self.names[index] == path:
+                return index
+        return next((index for index in self.order if self._ends_at(path, index)), None)
+
+    def _ends_at(self, path: str, index: int) -> bool:
+        while index >= 0 and path != self.names[index]:
+            if not path.endswith(f"/{self.names[index]}"):
+                return False
+            path, index = path[: -len(self.names[index]) - 1], self.parents[index]
+        return index >= 0 or not path
+
 
 class SkinPlan(NamedTuple):
     joints: list[int]

@@ -1,5 +1,6 @@
 """Geometry, apart from any node and any GPU."""
 
+from functools import cached_property
 from typing import Final, Literal, TypeAlias
 
 import numpy as np
@@ -8,6 +9,9 @@ from numpy.typing import ArrayLike, NDArray
 from .._core._arrays import frozen_array
 from .._core._checks import check_choice, check_kind
 from .._core._saving import Saved
+from .._core._types import VectorLike
+from . import _primitives
+from ._geometry import Shape
 from ._material import Material, to_rgba
 
 Mode: TypeAlias = Literal["triangles", "lines", "points"]
@@ -40,6 +44,7 @@ class Mesh(Saved):
         "morph_positions",
         "morph_normals",
     )
+    _OTHERS = ("_shape",)
 
     def __init__(
         self,
@@ -85,8 +90,62 @@ class Mesh(Saved):
         )
         self.morph_normals: Final = _optional("morph_normals", morph_normals, *self.morph_positions.shape)
 
+    @staticmethod
+    def box(size: float | VectorLike = 1, *, material: Material | None = None) -> "Mesh":
+        """A box about the origin. `size` is one edge length, or three."""
+        return _primitive("box", _primitives.box(np.asarray(size)), material)
+
+    @staticmethod
+    def plane(
+        size: float | tuple[float, float] = 1, *, segments: int = 1, material: Material | None = None
+    ) -> "Mesh":
+        """A level square that faces up, or with two sizes a rectangle, in `segments` strips each way."""
+        return _primitive("plane", _primitives.plane(size, segments), material)
+
+    @staticmethod
+    def sphere(radius: float = 0.5, *, segments: int = 32, material: Material | None = None) -> "Mesh":
+        """A sphere about the origin, with `segments` faces round its equator."""
+        return _primitive("sphere", _primitives.sphere(radius, segments), material)
+
+    @staticmethod
+    def cylinder(
+        radius: float = 0.5, height: float = 1, *, segments: int = 32, material: Material | None = None
+    ) -> "Mesh":
+        """A closed cylinder along y, about the origin."""
+        return _primitive("cylinder", _primitives.cylinder(radius, height, segments), material)
+
+    @staticmethod
+    def cone(
+        radius: float = 0.5, height: float = 1, *, segments: int = 32, material: Material | None = None
+    ) -> "Mesh":
+        """A closed cone whose tip is at y = height / 2."""
+        return _primitive("cone", _primitives.cone(radius, height, segments), material)
+
+    @staticmethod
+    def capsule(
+        radius: float = 0.5, height: float = 2, *, segments: int = 32, material: Material | None = None
+    ) -> "Mesh":
+        """A cylinder along y with round ends, which `height` includes."""
+        return _primitive("capsule", _primitives.capsule(radius, height, segments), material)
+
+    @staticmethod
+    def torus(
+        radius: float = 0.5, tube: float = 0.2, *, segments: int = 32, material: Material | None = None
+    ) -> "Mesh":
+        """A ring round y. `radius` reaches the middle of the tube, and `tube` is that tube's radius."""
+        return _primitive("torus", _primitives.torus(radius, tube, segments), material)
+
+    @cached_property
+    def _shape(self) -> Shape:
+        return Shape(self)
+
     def __repr__(self) -> str:
         return f"<Mesh: {len(self.positions)} vertices, {len(self.indices)} {self.mode}>"
+
+
+def _primitive(name: str, surface: _primitives.Surface, material: Material | None) -> Mesh:
+    positions, normals, uvs, indices = surface
+    return Mesh(positions, indices, normals=normals, uvs=uvs, material=material, name=name)
 
 
 def _optional(name: str, values: ArrayLike | None, *shape: int | None) -> Floats | None:

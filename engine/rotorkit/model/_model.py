@@ -1,17 +1,21 @@
 """A file's content, placed in a scene."""
 
+import operator
 from collections.abc import Mapping, Sequence
-from typing import get_args
+from functools import cached_property
+from typing import overload
 
 import numpy as np
 
-from .._core._checks import check_choice, check_kind, whole_number
+from .._core._checks import check_kind, whole_number
 from .._core._saving import Plain, Saved
 from .._core._types import FloatArray
 from ..algebra import Vec3
 from ..animation import Animation, Rig, Skin, Skinning
+from ..animation._skin import by_rotors
 from ..scene import Node, NodeGroup, Scene
 from ._blueprint import Blueprint
+from ._geometry import Placement, bounds_of
 from ._part import Part
 
 
@@ -21,7 +25,8 @@ class Model(Saved):
     Attributes:
         scene: The scene that holds the nodes.
         nodes: Every node, by the file's index. With `count` instances, they follow one another.
-        roots: The nodes to move in order to place the model.
+        roots: The top nodes. Those that `instantiate` adds are yours to move. Those of a loaded file are its
+            own, which clips and `rig.reset()` move too, so place it by loading it under a `parent`.
         count: The number of instances: 1, unless `instantiate` was asked for more.
         parts: The meshes of the file's default scene, each with the nodes that show it.
         skins: By the file's index.
@@ -31,7 +36,7 @@ class Model(Saved):
 
     __module__ = "rotorkit.model"
     _VALUES = ("scene", "nodes", "roots", "count", "skins", "animations", "rig")
-    _OTHERS = ("parts", "_blueprint", "_handles")
+    _OTHERS = ("parts", "_blueprint", "_placements")
 
     scene: Scene
     nodes: NodeGroup
@@ -42,7 +47,6 @@ class Model(Saved):
     animations: tuple[Animation, ...]
     rig: Rig
     _blueprint: Blueprint
-    _handles: list[Node]  # `nodes`, then `roots`: a group that has lost one node gives out no other.
 
     def __init__(self) -> None:
         raise TypeError("a Model comes from rotorkit.gltf.load() or Model.instantiate()")
@@ -60,24 +64,47 @@ class Model(Saved):
         )
 
     def _to_plain(self) -> Plain:
-        return super()._to_plain() | {"blueprint": self._blueprint.plain, "handles": self._handles}
+        return super()._to_plain() | {"blueprint": self._blueprint.plain}
 
     def _from_plain(self, plain: Plain) -> None:
         super()._from_plain(plain)
-        self._blueprint, self._handles = Blueprint.from_plain(plain["blueprint"]), plain["handles"]
+        self._blueprint = Blueprint.from_plain(plain["blueprint"])
         self._place_parts()  # Their morph weights are views of the rig's, which a copy would not be.
 
     def _across(self, indices: Sequence[int]) -> NodeGroup:
         """The nodes with these file indices, in every instance."""
         size = len(self._blueprint.hierarchy.names)
-        return self.scene.group(
-            [self._handles[i * size + index] for i in range(self.count) for index in indices]
-        )
+        return self.nodes[(np.arange(self.count)[:, None] * size + np.array(indices, np.intp)).ravel()]
+
+    @cached_property
+    def _placements(self) -> list[Placement]:
+        return [part._placement for part in self.parts]
 
     @property
     def morph_weights(self) -> Mapping[int, FloatArray]:
         """By the file's node index, live (count, morph targets) weights. Write into them to morph."""
         return self.rig.morph_weights
+
+    @overload
+    def find(self, name: str, instance: int = 0) -> Node | None: ...
+    @overload
+    def find(self, name: str, instance: None) -> NodeGroup | None: ...
+    def find(self, name: str, instance: int | None = 0) -> Node | NodeGroup | None:
+        """An instance's node, by its name in the file or a path such as "arm/hand", wherever it hangs now.
+
+        None if the file has no such node, or it has been removed. For `instance=None`, the group of that
+        node in every instance.
+        """
+        check_kind("name", name, str)
+        if instance is not None and not -self.count <= operator.index(instance) < self.count:
+            raise IndexError(f"instance {instance} is outside a model of {self.count}")
+        index = self._blueprint.hierarchy.index_of(name)
+        if index is None:
+            return None
+        if instance is None:
+            return self._across([index])
+        place = instance % self.count * len(self._blueprint.hierarchy.names) + index
+        return next(iter(self.nodes[place : place + 1].alive()), None)
 
     def instantiate(
         self, count: int = 1, scene: Scene | None = None, *, parent: Node | None = None
@@ -93,17 +120,12 @@ class Model(Saved):
         )
 
     def bounds(self, skinning: Skinning = "matrix") -> tuple[Vec3, Vec3]:
-        """The least and greatest corner of the posed vertices in world space; zeros if there are none."""
-        check_choice("skinning", skinning, get_args(Skinning))
-        corners = [corner for part in self.parts for corner in part._corners(skinning)]
-        box = np.vstack(corners or [np.zeros(3)])
-        return Vec3(*box.min(axis=0)), Vec3(*box.max(axis=0))
+        """The least and greatest corner of the posed vertices that are shown; zeros if there are none."""
+        return bounds_of(self._placements, by_rotors(skinning))
 
     def remove(self) -> None:
         """Removes the model's nodes from the scene, with whatever hangs from them."""
-        for node in self._handles:
-            if node.is_alive:
-                node.remove()
+        (self.roots + self.nodes).remove()
 
     def __repr__(self) -> str:
         return (
@@ -116,7 +138,6 @@ def build_model(blueprint: Blueprint, scene: Scene, parent: Node | None, count: 
     model = Model.__new__(Model)
     model._blueprint, model.scene, model.count = blueprint, scene, count
     model.nodes, model.roots = _add_nodes(blueprint, scene, parent, count, anchored)
-    model._handles = [*model.nodes, *model.roots]
     model.rig = Rig(model.nodes, count, blueprint.morph_weights)
     model.skins = tuple(Skin(model._across(joints), binds) for joints, binds in blueprint.skins)
     model.animations = tuple(Animation(clip, model.rig) for clip in blueprint.clips)

@@ -1,21 +1,20 @@
 """A mesh in a scene."""
 
-from collections.abc import Iterable, Iterator
-from typing import Final, get_args
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Final
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._core._checks import check_choice, check_kind
+from .._core._checks import check_kind
 from .._core._saving import Plain, Saved
 from .._core._types import FloatArray
 from ..animation import Skin, Skinning
-from ..animation._skinning import deform, palette
-from ..scene import Node, NodeGroup
+from ..animation._skin import by_rotors, compiled_joints
+from ..scene import Node
 from ..scene._grouping import as_group
+from ._geometry import Placement
 from ._mesh import Mesh
-
-VERTICES_AT_ONCE = 2**18
 
 
 class Part(Saved):
@@ -28,7 +27,7 @@ class Part(Saved):
 
     __module__ = "rotorkit.model"
     _VALUES = ("mesh", "nodes", "skin")
-    _OTHERS = ("morph_weights",)
+    _OTHERS = ("morph_weights", "_placement")
 
     def __init__(
         self,
@@ -54,48 +53,13 @@ class Part(Saved):
             raise ValueError(f"morph_weights must have the shape {shape}, not {self.morph_weights.shape}")
 
     def vertices(self, skinning: Skinning = "matrix") -> FloatArray:
-        """The (nodes, V, 3) vertices in world space, morphed and skinned on the CPU."""
-        posed = [place(points, frame) for points, frame in self._posed(skinning)]
-        return np.reshape(posed, (len(self.nodes), len(self.mesh.positions), 3))
+        """The (living nodes, V, 3) vertices in world space, morphed and skinned on the CPU."""
+        return self._placement.vertices(by_rotors(skinning))
 
-    @property
-    def _deforms(self) -> bool:
-        return self.skin is not None or self.morph_weights.size > 0
-
-    def _corners(self, skinning: Skinning) -> Iterator[FloatArray]:
-        """Rows of world-space points whose bounds are those of the vertices."""
-        if self._deforms:
-            runs = ((points, frame[None]) for points, frame in self._posed(skinning))
-        else:
-            rest, matrices = self.mesh.positions.astype(np.float64), self.nodes.world_matrices()
-            step = max(VERTICES_AT_ONCE // len(rest), 1)
-            runs = ((rest, matrices[start : start + step]) for start in range(0, len(matrices), step))
-        for points, frames in runs:
-            turned = frames[:, :3, :3] @ points.T
-            yield turned.min(axis=2) + frames[:, :3, 3]
-            yield turned.max(axis=2) + frames[:, :3, 3]
-
-    def _posed(
-        self, skinning: Skinning, nodes: NodeGroup | None = None, indices: NDArray[np.intp] | None = None
-    ) -> Iterator[tuple[FloatArray, FloatArray]]:
-        """Each instance's deformed vertices, and the matrix that takes them to world space.
-
-        `nodes` and their `indices` in `self.nodes` choose some of the instances.
-        """
-        check_choice("skinning", skinning, get_args(Skinning))
-        mesh = self.mesh
-        rest = mesh.positions.astype(np.float64)
-        if nodes is None or indices is None:
-            nodes, indices = self.nodes, np.arange(len(self.nodes))
-        joints = None if self.skin is None else palette(self.skin, skinning)
-        frames = nodes.world_matrices() if joints is None else joints.frames[indices]
-        for index, frame in zip(indices, frames, strict=True):
-            points, weights = rest, self.morph_weights[index]
-            for target in np.flatnonzero(weights):
-                points = points + mesh.morph_positions[target].astype(np.float64) * weights[target]
-            if joints is not None and mesh.joints is not None and mesh.weights is not None:
-                points = deform(points, mesh.joints, mesh.weights, joints.entries[index])
-            yield points, frame
+    @cached_property
+    def _placement(self) -> Placement:
+        joints = None if self.skin is None else compiled_joints(self.skin)
+        return Placement(self.mesh, self.mesh._shape, self.nodes, joints, self.morph_weights)
 
     def _to_plain(self) -> Plain:
         # Live weights go as the array itself, so that whoever else holds it still shares it.
@@ -112,9 +76,8 @@ class Part(Saved):
         return f"<Part: {self.mesh!r} on {len(self.nodes)} nodes>"
 
 
-def place(points: FloatArray, matrix: FloatArray) -> FloatArray:
-    placed: FloatArray = points @ matrix[:3, :3].T + matrix[:3, 3]
-    return placed
+def placement_of(part: Part) -> Placement:
+    return part._placement
 
 
 def check_joints(mesh: Mesh, joint_count: int) -> None:

@@ -1,7 +1,7 @@
 """Drawing with moderngl, in a window or off screen. Importing this needs no display and no pyglet."""
 
 from .._old_formats import serve_old_paths as _serve_old_paths
-from ..model._picking import Hit
+from ..model import Hit
 from ._context import GLError, offscreen_context
 from ._drawable import Drawable
 from ._glsl import expand_includes, shader_source

@@ -63,6 +63,7 @@ include "_bulk.pxi"
 include "_group_arrays.pxi"
 include "_group_moves.pxi"
 include "_group.pxi"
+include "_relations.pxi"
 include "_snapshots.pxi"
 
 use_sweep()

@@ -120,6 +120,8 @@ cdef NodeGroup survivors(NodeGroup group):
 
 
 cdef NodeGroup joined(NodeGroup first, NodeGroup second):
+    if first.count == 0 or second.count == 0:
+        return first if first.count else second
     if first.owner is not second.owner:
         raise ValueError("the two groups belong to different scenes")
     cdef NodeGroup whole = blank_group(first.owner, <Py_ssize_t>first.count + second.count)

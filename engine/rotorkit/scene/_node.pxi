@@ -1,3 +1,7 @@
+# Not looked up in the module, whose names may be gone before the last node is.
+cdef object count_weak_references = weakref.getweakrefcount
+
+
 @cython.final
 @cython.no_gc_clear
 cdef class Node:
@@ -9,7 +13,7 @@ cdef class Node:
 
     def __del__(self):
         # A handle is made on demand, but a weak reference to one should last as long as the node.
-        if self.row and weakref.getweakrefcount(self) and self.owner.watched is not None:
+        if self.row and count_weak_references(self) and self.owner.watched is not None:
             self.owner.watched[id(self)] = self
 
     def __dealloc__(self):
