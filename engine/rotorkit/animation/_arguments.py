@@ -41,28 +41,20 @@ def per_instance(name: str, values: ArrayLike, count: int) -> FloatArray:
     return np.full(count, array)
 
 
-def per_chosen(name: str, values: ArrayLike, chosen: Indices, count: int) -> FloatArray:
-    """One number or one for each of `chosen`, from either of these or from one for each of all `count`."""
+def per_chosen(name: str, values: ArrayLike, chosen: Indices | None, count: int) -> float | FloatArray:
+    """One number, or one for each of `chosen`: from either of these, or from one for each of all `count`."""
     if isinstance(values, (int, float)):
-        return np.array([finite_number(name, values)])
-    return of_chosen(name, _numbers(name, values), chosen, count)
-
-
-def of_chosen(name: str, array: NDArray[Any], chosen: Indices, count: int) -> NDArray[Any]:
-    if array.shape in ((), chosen.shape):
-        return array.reshape(-1)
+        return finite_number(name, values)
+    array = _numbers(name, values)
+    length = count if chosen is None else len(chosen)
+    if array.shape == ():
+        return float(array)
+    if array.shape == (length,):
+        return array
     if array.shape == (count,):
         return array[chosen]
-    lengths = " or ".join(str(length) for length in sorted({len(chosen), count}))
+    lengths = " or ".join(str(each) for each in sorted({length, count}))
     raise ValueError(f"{name} must be one number or {lengths}, not of shape {array.shape}")
-
-
-def side_by_side(columns: Sequence[FloatArray], chosen: Indices) -> FloatArray:
-    """Results of `per_chosen` as a table, of one row if each is one number."""
-    table = np.empty((1 if all(len(column) == 1 for column in columns) else len(chosen), len(columns)))
-    for index, column in enumerate(columns):
-        table[:, index] = column
-    return table
 
 
 def _numbers(name: str, values: ArrayLike) -> FloatArray:

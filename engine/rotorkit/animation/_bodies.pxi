@@ -151,10 +151,8 @@ cdef void apply_range(void* context, ptrdiff_t start, ptrdiff_t stop) noexcept n
         return
     cdef double* present = pose + UNIT * layout.count
     cdef unsigned char* chosen = <unsigned char*>(present + UNIT * layout.count)
-    cdef unsigned char* everything = chosen + layout.count
     memset(chosen, 0, layout.count)
-    memset(everything, 0xFF, layout.count)
-    mark_slots(layout, job.keys, everything, chosen)
+    mark_slots(layout, job.keys, chosen)
     memcpy(pose, crowd.rest, pose_bytes(crowd))
     memcpy(present, crowd.rest, pose_bytes(crowd))
     for instance in range(instance_at(crowd, start), instance_at(crowd, stop)):

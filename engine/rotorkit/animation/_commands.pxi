@@ -1,21 +1,10 @@
 # What play, blend and stop do to one instance.
 
-cdef struct Order:
-    int count  # clips; 0 to stop
-    const int* clips  # rising
-    const double* weights
-    Origin origin
-    Looping looping
-    double fade
-    double speed  # NaN if none was given, as is the next
-    double start
-
-
 cdef bint differs(int kind, const double* a, const double* b) noexcept nogil:
     # By more than the rounding between two ways to one pose.
     cdef double sign = f.sign_of(f.overlap(slot_rotor(a), slot_rotor(b))) if kind == ROTOR else 1
     cdef int c
-    for c in range(4):
+    for c in range(width_of(kind)):
         if fabs(a[WIDE * c] - sign * b[WIDE * c]) > 1e-14 * (1 if kind == ROTOR else fabs(a[WIDE * c])):
             return True
     return False
@@ -52,7 +41,7 @@ cdef int hold_what_is_there(
                 if not make_held(state, layout):
                     raise MemoryError()
                 release_slot(desk, instance, HELD_UNIT * u + k)
-                copy_slot(state.held + HELD_UNIT * u + k, there + at)
+                copy_slot(layout.units[u].kind, state.held + HELD_UNIT * u + k, there + at)
                 state.held[HELD_UNIT * u + k + SOURCE] = FROM_SCENE
                 if u < layout.rotors:
                     set_slot_rotor(state.routes + at, f.identity())
@@ -115,9 +104,11 @@ cdef int begin(
     const Desk* desk, const Bench* bench, const LayerInfo* layer, Py_ssize_t instance, const Order* order
 ) except -1:
     cdef Stack* stack = layer.stacks + instance
+    cdef int i
+    for i in range(order.count):
+        find_slots(desk.clips + order.clips[i], &desk.crowd.layout)
     cdef State* state = push(stack, &desk.crowd.layout, order.count, order.fade)
     cdef const State* before = state - 1 if stack.count > 1 and (state - 1).count else NULL
-    cdef int i
     state.origin, state.looping, state.speed = order.origin, order.looping, order.speed
     if not isfinite(order.speed):
         state.speed = before.speed if before != NULL and continues(before, order) else 1

@@ -1,5 +1,6 @@
 """One layer of a player: what each instance plays in it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Literal, TypeAlias
 
@@ -10,15 +11,16 @@ from .._core._checks import check_kind
 from .._core._saving import Plain, Saved
 from .._core._types import FloatArray
 from ._animation import Animation
-from ._arguments import Indices, Instances, of_chosen, per_chosen, per_instance, select, side_by_side
+from ._arguments import Indices, Instances, per_chosen, per_instance, select
+from ._mixer import Orders
 from ._stack import Choice, LayerStack
 
 Loop: TypeAlias = bool | Literal["pingpong"]
+Column: TypeAlias = float | FloatArray
 
 # As in _states.pxi.
 ONCE, LOOP, PINGPONG = range(3)
 PLAYED, BLENDED, SYNCED = range(3)
-NOT_GIVEN = np.array([np.nan])
 
 
 class Layer(Saved):
@@ -56,10 +58,9 @@ class Layer(Saved):
         the rest pose. With `restart=False`, nothing changes for an instance whose animation this is already,
         even if it has run out.
         """
-        chosen = select(instances, self._stack.rig.count)
-        clips = self._find_each(animation, chosen)[:, None]
-        settings = self._settings(chosen, fade, speed, start)
-        self._start(chosen, clips, np.ones((1, 1)), settings, PLAYED, loop, restart)
+        chosen = self._select(instances)
+        columns = [*self._settings(chosen, fade, speed, start), self._find_each(animation, chosen), 1.0]
+        self._start(chosen, columns, PLAYED, loop, restart)
 
     def blend(
         self,
@@ -80,39 +81,30 @@ class Layer(Saved):
         With `sync`, all share one phase, and a lap takes the weighted mean of their durations.
         """
         check_kind("weights", weights, Mapping)
-        count = self._stack.rig.count
-        chosen = select(instances, count)
-        columns = {
-            self._stack.find(key): per_chosen(f"the weight of {key!r}", value, chosen, count)
+        stack, chosen = self._stack, self._select(instances)
+        by_clip = {
+            stack.find(key): per_chosen(f"the weight of {key!r}", value, chosen, stack.rig.count)
             for key, value in weights.items()
         }
-        if not columns or len(columns) < len(weights):
+        if not by_clip or len(by_clip) < len(weights):
             raise ValueError("weights must name at least one animation, and none twice")
-        clips = sorted(columns)
-        table = side_by_side([columns[clip] for clip in clips], chosen)
-        if (table < 0).any():
-            raise ValueError(f"weights must not be negative, but one is {table.min()}")
-        largest = np.maximum.reduce(list(table.T))[:, None]
-        if len(chosen) and not largest.all():
-            raise ValueError(f"the weights of instance {chosen[largest.argmin()]} are all zero")
-        table /= np.where(largest, largest, 1)
-        table /= np.maximum(sum(table.T), 1)[:, None]
-        settings = self._settings(chosen, fade, speed, start)
-        self._start(chosen, np.array([clips], np.intc), table, settings, SYNCED if sync else BLENDED, loop)
+        columns = self._settings(chosen, fade, speed, start)
+        for clip in sorted(by_clip):
+            columns += clip, by_clip[clip]
+        self._start(chosen, columns, SYNCED if sync else BLENDED, loop, False)
 
     def stop(self, fade: ArrayLike = 0.0, instances: Instances = None) -> None:
         """Over `fade` seconds, returns what was being moved to the layers below, or to the rest pose."""
-        chosen = select(instances, self._stack.rig.count)
-        settings = self._settings(chosen, fade, None, None)
-        self._stack.mixer.start(
-            self._index, chosen, np.zeros((1, 0), np.intc), np.zeros((1, 0)), settings, PLAYED, ONCE, True
-        )
+        chosen = self._select(instances)
+        orders = Orders(chosen, self._stack.rig.count, self._settings(chosen, fade, None, None), PLAYED, ONCE)
+        self._stack.mixer.start(self._index, orders, False)
 
     def seek(self, time: ArrayLike, instances: Instances = None) -> None:
         """Jumps to `time` in the current animation, paused or not, and crosses no events on the way."""
         self._check_playing()
         chosen = select(instances, self._stack.rig.count)
-        self._stack.mixer.seek(self._index, chosen, per_chosen("time", time, chosen, self._stack.rig.count))
+        times = np.full(len(chosen), per_chosen("time", time, chosen, self._stack.rig.count))
+        self._stack.mixer.seek(self._index, chosen, times)
 
     @property
     def weight(self) -> float:
@@ -179,45 +171,41 @@ class Layer(Saved):
         if self._status()[0].max() < 0:
             raise ValueError("nothing is playing; call play() first")
 
-    def _find_each(self, animation: Any, chosen: Indices) -> NDArray[np.intc]:
+    def _select(self, instances: Instances) -> Indices | None:
+        return None if instances is None else select(instances, self._stack.rig.count)
+
+    def _find_each(self, animation: Any, chosen: Indices | None) -> Column:
         stack = self._stack
         if not isinstance(animation, (list, tuple, np.ndarray)):
-            return np.array([stack.find(animation)], np.intc)
+            return stack.find(animation)
         if isinstance(animation, np.ndarray) and animation.dtype.kind in "iuU":
-            given = of_chosen("animation", animation, chosen, stack.rig.count)
-            distinct, inverse = np.unique(given, return_inverse=True)
-            return np.array([stack.find(each) for each in distinct.tolist()], np.intc)[inverse]
-        found = np.array([stack.find(each) for each in animation], np.intc)
-        return of_chosen("animation", found, chosen, stack.rig.count)
+            distinct, inverse = np.unique(animation, return_inverse=True)
+            found = np.array([stack.find(each) for each in distinct.tolist()])[inverse].reshape(
+                animation.shape
+            )
+        else:
+            found = np.array([stack.find(each) for each in animation])
+        return per_chosen("animation", found, chosen, stack.rig.count)
 
     def _settings(
-        self, chosen: Indices, fade: ArrayLike, speed: ArrayLike | None, start: ArrayLike | None
-    ) -> FloatArray:
+        self, chosen: Indices | None, fade: ArrayLike, speed: ArrayLike | None, start: ArrayLike | None
+    ) -> list[Column]:
         count = self._stack.rig.count
-        fades = per_chosen("fade", fade, chosen, count)
-        if (fades < 0).any():
-            raise ValueError(f"fade must not be negative, but is {fades.min():g}")
-        speeds = NOT_GIVEN if speed is None else per_chosen("speed", speed, chosen, count)
-        starts = NOT_GIVEN if start is None else per_chosen("start", start, chosen, count)
-        return side_by_side([fades, speeds, starts], chosen)
+        return [
+            per_chosen("fade", fade, chosen, count),
+            math.nan if speed is None else per_chosen("speed", speed, chosen, count),
+            math.nan if start is None else per_chosen("start", start, chosen, count),
+        ]
 
     def _start(
-        self,
-        chosen: Indices,
-        clips: NDArray[np.intc],
-        weights: FloatArray,
-        settings: FloatArray,
-        origin: int,
-        loop: Loop,
-        restart: bool = False,
+        self, chosen: Indices | None, columns: list[Column], origin: int, loop: Loop, restart: bool
     ) -> bool:
         """Returns whether anything began."""
         if isinstance(loop, str) and loop != "pingpong":
             raise ValueError(f"loop must be True, False or 'pingpong', not {loop!r}")
         looping = PINGPONG if isinstance(loop, str) else LOOP if loop else ONCE
-        return self._stack.mixer.start(
-            self._index, chosen, clips, weights, settings, origin, looping, restart
-        )
+        orders = Orders(chosen, self._stack.rig.count, columns, origin, looping)
+        return self._stack.mixer.start(self._index, orders, restart)
 
     def _to_plain(self) -> Plain:
         return {"player": self._player, "index": self._index}

@@ -212,7 +212,6 @@ cdef bint fade(
         turn = f.weighted(turn, f.sign_of(f.overlap(turn, get_rot(routes + at))))
         put_rot(routes + at, turn)
         is_long |= any_lane(less(turn.s, splat(longest_route())))
-    # A loop of its own is short enough for the processor to overlap one step with the next.
     for step in range(layout.rotors * PARTS):
         at = offset_of(step)
         turn = f.power(get_rot(routes + at), weight_at(weight, shares, step))

@@ -29,6 +29,17 @@ class Bodies:
     def apply(self, tracks: Tracks, times: FloatArray, weight: float) -> None: ...
 
 @final
+class Orders:
+    def __new__(
+        cls,
+        instances: NDArray[np.intp] | None,
+        count: int,
+        columns: list[float | FloatArray],
+        origin: int,
+        looping: int,
+    ) -> Orders: ...
+
+@final
 class Mixer:
     def __new__(
         cls,
@@ -39,17 +50,7 @@ class Mixer:
         owned: NDArray[np.uint8] | None,
     ) -> Mixer: ...
     def update(self, seconds: float, paused: bool) -> bool: ...
-    def start(
-        self,
-        layer: int,
-        instances: NDArray[np.intp],
-        clips: NDArray[np.intc],
-        weights: FloatArray,
-        settings: FloatArray,
-        origin: int,
-        looping: int,
-        restart: bool,
-    ) -> bool: ...
+    def start(self, layer: int, orders: Orders, restart: bool) -> bool: ...
     def seek(self, layer: int, instances: NDArray[np.intp], times: FloatArray) -> None: ...
     def show(self) -> None: ...
     def set_speeds(self, layer: int, speeds: FloatArray) -> None: ...

@@ -17,13 +17,13 @@ from .._core.formulas cimport _rotors as f
 from .._core.formulas cimport _vectors as vectors
 from .._core.formulas._rotors cimport rot
 from .._core.formulas._vectors cimport vec
-from .._core.lanes._lanes cimport strided
+from .._core.lanes._lanes cimport prefetch, strided
 from .._core.lanes._parallel cimport share_loop
 from ..scene._graph cimport NodeGroup, begin_loop, end_loop, living_rows, set_visible
 from ..scene._store cimport Store, is_visible, position_of, rotor_of, scale_of, touch
 from ._poses cimport (
-    MORPH, POSITION, ROTOR, SCALE, UNIT, VISIBLE, WIDE, Keys, Layout, Loops, Reel, Strip, Unit, longest_route,
-    unit_of,
+    ALL_SLOTS, MORPH, POSITION, ROTOR, SCALE, UNIT, VISIBLE, WIDE, Keys, Layout, Loops, Reel, Strip, Unit,
+    longest_route, unit_of,
 )
 
 import numpy as np
@@ -37,6 +37,7 @@ include "_states.pxi"
 include "_clocks.pxi"
 include "_travel.pxi"
 include "_posing.pxi"
+include "_orders.pxi"
 include "_commands.pxi"
 include "_tables.pxi"
 include "_mixer_class.pxi"

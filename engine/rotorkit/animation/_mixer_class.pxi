@@ -51,13 +51,15 @@ cdef class Mixer:
 
     def __dealloc__(self):
         cdef Stack* stack
-        cdef Py_ssize_t layer, instance
+        cdef Py_ssize_t layer, instance, clip
         for layer in range(self.desk.layer_count):
             for instance in range(self.count):
                 stack = self.desk.layers[layer].stacks + instance
                 drop_oldest(stack, stack.count)
                 free(stack.states)
             free(self.desk.layers[layer].stacks)
+        for clip in range(self.clip_count if self.desk.clips != NULL else 0):
+            free(self.desk.clips[clip].slots)
         free(self.desk.layers)
         free(self.desk.clips)
         free(self.desk.chain.links)
@@ -115,19 +117,11 @@ cdef class Mixer:
             raise MemoryError("no memory for the events")
         return any_playing
 
-    def start(
-        self, int layer, const Py_ssize_t[::1] instances not None, const int[:, ::1] clips not None,
-        const double[:, ::1] weights not None, const double[:, ::1] settings not None, int origin,
-        int looping, bint restart,
-    ):
-        """Plays, blends or stops. Returns whether anything began.
-
-        The three tables have one row, or one for each of `instances`. Settings are (fade, speed, start).
-        """
+    def start(self, int layer, Orders orders not None, bint restart):
+        """Plays, blends or stops. Returns whether anything began."""
         cdef const Crowd* crowd = self.bodies.ready()
         cdef const LayerInfo* info = self.desk.layers + layer
-        cdef Order order = Order(clips.shape[1], NULL, NULL, <Origin>origin, <Looping>looping, 0, 0, 0)
-        cdef const double* setting
+        cdef const Order* order
         cdef State* top
         cdef Bench bench
         cdef Py_ssize_t i, instance
@@ -135,13 +129,11 @@ cdef class Mixer:
         if not open_bench(&bench, &crowd.layout):
             raise MemoryError()
         try:
-            for i in range(instances.shape[0]):
-                instance, setting = instances[i], &settings[i if settings.shape[0] > 1 else 0, 0]
-                order.fade, order.speed, order.start = setting[0], setting[1], setting[2]
-                order.clips = &clips[i if clips.shape[0] > 1 else 0, 0]
-                order.weights = &weights[i if weights.shape[0] > 1 else 0, 0]
+            for i in range(orders.count):
+                order = orders.at(i)
+                instance = order.instance
                 top = top_of(info.stacks + instance)
-                is_same = has_same_clips(top, &order)
+                is_same = has_same_clips(top, order)
                 if is_gone(crowd, instance):
                     continue
                 if order.count == 0:
@@ -151,9 +143,9 @@ cdef class Mixer:
                     if is_same and not restart:
                         continue
                 elif is_same and top.origin == order.origin and top.looping == order.looping:
-                    self.is_stale[instance] |= reweigh(top, &order)
+                    self.is_stale[instance] |= reweigh(top, order)
                     continue
-                begin(&self.desk, &bench, info, instance, &order)
+                begin(&self.desk, &bench, info, instance, order)
                 self.is_stale[instance] |= order.fade == 0
                 has_begun = True
         finally:
@@ -169,7 +161,7 @@ cdef class Mixer:
         for i in range(instances.shape[0]):
             state = playing_in(self.desk.layers[layer].stacks + instances[i])
             if state != NULL:
-                seek_state(state, self.desk.clips, times[i if times.shape[0] > 1 else 0])
+                seek_state(state, self.desk.clips, times[i])
                 self.is_stale[instances[i]] = True
         self.pose_stale(True)
 

@@ -46,6 +46,16 @@ cdef inline double* other_pose(
     return pose
 
 
+cdef inline void sample_over(
+    const Layout* layout, const ClipInfo* clip, double time, const double* below, double* pose
+) noexcept nogil:
+    cdef Py_ssize_t u
+    for u in range(layout.count):
+        if clip.slots[u] != ALL_SLOTS or layout.units[u].kind > SCALE:
+            memcpy(pose + UNIT * u, below + UNIT * u, UNIT * sizeof(double))
+    loops.sample(layout, clip.keys, time, pose)
+
+
 cdef const double* state_pose(
     const Desk* desk, const Bench* bench, const LayerInfo* layer, const State* state, Py_ssize_t instance,
     const double* below, const double* kept,
@@ -66,11 +76,9 @@ cdef const double* state_pose(
         time = time_at(state, clip, state.voices[i].clock)
         pose = other_pose(bench, below, kept, blend, NULL)
         spare = other_pose(bench, below, kept, blend, pose)
-        memcpy(pose, below, pose_bytes(desk.crowd))
-        loops.sample(layout, clip.keys, time, pose)
+        sample_over(layout, clip, time, below, pose)
         if layer.is_additive:
-            memcpy(spare, below, pose_bytes(desk.crowd))
-            loops.sample(layout, clip.keys, 0, spare)
+            sample_over(layout, clip, 0, below, spare)
             loops.add_change(layout, below, spare, pose)
         elif clip.travels:
             keep_in_place(&desk.chain, layout, clip, rest_of(desk.crowd, instance), time, spare, pose)
@@ -96,7 +104,7 @@ cdef void start_from_held(
             held = state.held + HELD_UNIT * u + k
             bench.fade_shares[WIDE * u + k] = (weight - held[SINCE]) / (1 - held[SINCE])
             if held[SOURCE] != NOT_HELD:
-                copy_slot(pose + UNIT * u + k, held)
+                copy_slot(layout.units[u].kind, pose + UNIT * u + k, held)
             if held[SOURCE] == FROM_SCENE:
                 bench.released[WIDE * u + k] = 0
 
@@ -111,7 +119,7 @@ cdef void shorten_routes(const Layout* layout, State* state, const double* pose)
         for k in range(WIDE):
             if state.routes[UNIT * u + k] < longest_route():
                 held = state.held + HELD_UNIT * u + k
-                copy_slot(held, pose + UNIT * u + k)
+                copy_slot(ROTOR, held, pose + UNIT * u + k)
                 held[SINCE], held[SOURCE] = fade_weight(state), max(held[SOURCE], FROM_FADE)
                 set_slot_rotor(state.routes + UNIT * u + k, f.identity())
 
@@ -138,6 +146,8 @@ cdef const double* layer_pose(
     cdef Py_ssize_t i, k
     for i in range(lowest_shown(stack), stack.count):
         state = stack.states + i
+        for k in range(0, UNIT * layout.rotors if state.routes != NULL else 0, 8):
+            prefetch(state.routes + k)
         goal = state_pose(desk, bench, layer, state, instance, below, pose)
         if state.faded >= state.fade:
             pose = goal
@@ -191,14 +201,18 @@ cdef void mark_moved(
 ) noexcept nogil:
     cdef const Stack* stack = layer.stacks + instance
     cdef const ClipInfo* clip
-    cdef Py_ssize_t i, v, k, slot
+    cdef const unsigned char* allowed = layer.slots
+    cdef const unsigned char* keyed
+    cdef Py_ssize_t i, v, k, slot, units = desk.crowd.layout.count
     for i in range(stack.count):
         for v in range(stack.states[i].count):
             clip = desk.clips + stack.states[i].voices[v].clip
-            mark_slots(&desk.crowd.layout, clip.keys, layer.slots, moved)
+            keyed = clip.slots
+            for k in range(units):
+                moved[k] |= keyed[k] & allowed[k]
             for k in range(2 if clip.travels and clip.is_carried else 0):
                 slot = desk.chain.links[desk.chain.count - 1].slots[k]
-                moved[slot // UNIT] |= layer.slots[slot // UNIT] & 1 << slot % UNIT
+                moved[slot // UNIT] |= allowed[slot // UNIT] & 1 << slot % UNIT
 
 
 cdef Stride stride_of(const Desk* desk, const Bench* bench, Py_ssize_t instance) noexcept nogil:

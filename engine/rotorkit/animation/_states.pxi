@@ -47,6 +47,7 @@ cdef struct Stack:
 
 cdef struct ClipInfo:
     Keys keys
+    unsigned char* slots  # those that it has keys for, by unit; NULL until it is first played
     double duration
     const double* marker_times
     const int* marker_names  # numbers that all clips of the player share
@@ -193,7 +194,18 @@ cdef bint make_held(State* state, const Layout* layout) noexcept nogil:
     return state.held != NULL
 
 
-cdef inline void copy_slot(double* target, const double* source) noexcept nogil:
+cdef int find_slots(ClipInfo* clip, const Layout* layout) except -1:
+    if clip.slots == NULL:
+        clip.slots = <unsigned char*>new_zeroed(layout.count, 1)
+        mark_slots(layout, clip.keys, clip.slots)
+    return 0
+
+
+cdef inline int width_of(int kind) noexcept nogil:
+    return 4 if kind == ROTOR else 3 if kind <= SCALE else 1
+
+
+cdef inline void copy_slot(int kind, double* target, const double* source) noexcept nogil:
     cdef int c
-    for c in range(4):
+    for c in range(width_of(kind)):
         target[WIDE * c] = source[WIDE * c]

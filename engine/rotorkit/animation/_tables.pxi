@@ -53,6 +53,7 @@ cdef int from_tables(const Desk* desk, Py_ssize_t clip_count, dict tables) excep
             if not 0 <= clip < clip_count:
                 raise ValueError("the saved states do not fit the animations")
             state.voices[v].clip = int(clip)
+            find_slots(desk.clips + state.voices[v].clip, layout)
         if has_routes and state.routes != NULL:
             copy_array(state.routes, next(routes))
         if has_held:

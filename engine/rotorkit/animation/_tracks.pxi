@@ -34,13 +34,10 @@ def fill_arcs(double[:, ::1] keys not None, Py_ssize_t column):
             slot[2 * UNIT] = f.angle_of(turn) / 2
 
 
-cdef inline void mark_slots(
-    const Layout* layout, Keys keys, const unsigned char* allowed, unsigned char* marked
-) noexcept nogil:
+cdef void mark_slots(const Layout* layout, Keys keys, unsigned char* marked) noexcept nogil:
     cdef const Strip* strip
-    cdef Py_ssize_t r, s, unit
+    cdef Py_ssize_t r, s
     for r in range(keys.count):
         for s in range(keys.reels[r].count):
             strip = keys.reels[r].strips + s
-            unit = unit_of(layout, strip)
-            marked[unit] |= strip.slots & allowed[unit]
+            marked[unit_of(layout, strip)] |= strip.slots
