@@ -5,12 +5,19 @@ import platform
 from importlib import metadata
 from pathlib import Path
 
-from . import arrays, demos, footprint, ik, models, report, scalars, scenes
+from . import arrays, characters, demos, footprint, ik, models, report, scalars, scenes
 from .harness import run
 
-CONTESTS = {"scalars": scalars, "arrays": arrays, "scenes": scenes, "models": models, "ik": ik}
+CONTESTS = {
+    "scalars": scalars,
+    "arrays": arrays,
+    "scenes": scenes,
+    "models": models,
+    "characters": characters,
+    "ik": ik,
+}
 PARTS = [*CONTESTS, "footprint", "demos"]
-PACKAGES = ["numpy", "PyGLM", "scipy", "numpy-quaternion", "panda3d", "trimesh", "ikpy"]
+PACKAGES = ["numpy", "PyGLM", "scipy", "numpy-quaternion", "panda3d", "panda3d-gltf", "trimesh", "ikpy"]
 
 
 def main() -> None:
