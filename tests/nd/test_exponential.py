@@ -6,11 +6,12 @@ import pytest
 from scipy.linalg import expm
 
 from rotorkit.nd import Algebra
-from support.multivectors import assert_close, random_multivector, random_versor
+from support.multivectors import Kingdon, assert_close, random_multivector, random_versor
 
 SPACETIME = Algebra.spacetime()
 x, y, z, t = SPACETIME.basis
-WITH_LOGARITHMS = [*map(Algebra, range(2, 9)), SPACETIME, Algebra(1, 3)]
+OTHERS = [Algebra(4, 1), Algebra(1, 4), Algebra(0, 4), Algebra(0, 6), Algebra(3, 0, 1), Algebra(5, 1)]
+WITH_LOGARITHMS = [*map(Algebra, range(2, 9)), SPACETIME, Algebra(1, 3), *OTHERS]
 
 
 def assert_commuting_planes(planes):
@@ -21,9 +22,7 @@ def assert_commuting_planes(planes):
         assert_close(a * b, b * a, 1e-12)
 
 
-@pytest.mark.parametrize(
-    "algebra", [*WITH_LOGARITHMS, Algebra(2, 2), Algebra(3, 0, 1), Algebra(4, 1)], ids=repr
-)
+@pytest.mark.parametrize("algebra", [*WITH_LOGARITHMS, Algebra(2, 2)], ids=repr)
 def test_exp_of_any_bivector_agrees_with_the_matrix_exponential(algebra, rng):
     bivector = random_multivector(algebra, rng).grade(2) / 2
     generator = np.array([(bivector * e - e * bivector).to_vector() for e in algebra.basis]).T
@@ -101,14 +100,65 @@ def test_an_isoclinic_bivector_splits(rng):
     assert [plane.magnitude() for plane in planes] == pytest.approx([1, 1, 1])
 
 
-def test_other_signatures_take_one_plane_and_refuse_more():
+@pytest.mark.parametrize("signature", [(4, 1, 0), (0, 4, 0), (3, 0, 1)], ids=str)
+def test_log_and_split_agree_with_kingdon(signature, rng):
+    algebra = Algebra(*signature)
+    other = Kingdon(algebra)
+    for _ in range(3):
+        bivector = random_multivector(algebra, rng).grade(2) / 3
+        theirs = other.to(bivector)
+        term = total = other.to(algebra.scalar(1))
+        for power in range(1, 30):
+            term = term * theirs / power
+            total += term
+        assert_close(other.back(total).log(), bivector, 1e-12)
+        a, b = map(other.to, bivector.split_bivector())
+        assert_close(other.back(a + b), bivector)
+        for zero in (a ^ a, b ^ b, a * b - b * a):
+            assert_close(other.back(zero), 0)
+
+
+@pytest.mark.parametrize("algebra", [Algebra(4, 1), Algebra(0, 4)], ids=repr)
+def test_log_of_two_turns_at_hard_angles_in_other_signatures(algebra, rng):
+    frame, (e1, e2, e3, e4) = random_versor(algebra, 2, rng), algebra.basis[:4]
+    for first, second in itertools.combinations_with_replacement(HARD_ANGLES, 2):
+        rotor = frame.apply(
+            algebra.from_plane_angle(e1 * e2, first) * algebra.from_plane_angle(e3 * e4, second)
+        )
+        assert_close(rotor.log().exp(), rotor, 1e-12)
+
+
+@pytest.mark.parametrize("kind", ["screw", "conformal screw", "spiral"])
+def test_log_of_screws_and_spirals_at_hard_values(kind, rng):
+    algebra = Algebra(3, 0, 1) if kind == "screw" else Algebra(4, 1)
+    e1, e2, e3, *rest = algebra.basis
+    along = rest[0] * rest[1] if kind == "spiral" else e3 * sum(rest)
+    frame = random_versor(algebra, 2, rng)
+    for angle, distance in itertools.product(HARD_ANGLES, [0, 1e-9, 1, 3]):
+        rotor = frame.apply(algebra.from_plane_angle(e1 * e2, angle) * (along * distance).exp())
+        assert_close(rotor.log().exp(), rotor, 1e-12)
+
+
+@pytest.mark.parametrize("gap", [0, 1e-12, 1e-6, 1e-2])
+def test_nearly_equal_planes_split_in_an_indefinite_algebra(gap, rng):
+    algebra = Algebra(4, 1)
+    bivector = random_versor(algebra, 4, rng).apply(algebra.from_terms({"e12": 1, "e34": 1 + gap}))
+    planes = bivector.split_bivector()
+    assert_commuting_planes(planes)
+    assert sorted(plane.magnitude() for plane in planes) == pytest.approx([1, 1 + gap], abs=1e-12)
+
+
+def test_what_has_no_real_planes_is_refused():
     e1, e2, e3, e4 = Algebra(2, 2).basis
-    for plane in (e1 * e2, e1 * e3, e1 * (e2 + e3)):
+    for plane in (e1 * e2, e1 * e3, e1 * (e2 + e3), e1 * e2 + e3 * e4 / 2):
         assert_close((plane * 0.7).exp().log(), plane * 0.7)
-    with pytest.raises(ValueError, match="one plane"):
-        (e1 * e2 + e3 * e4 / 2).exp().log()
-    with pytest.raises(ValueError, match="3\\+1"):
-        (e1 * e2 + e3 * e4).split_bivector()
+    complex_pair = (e1 * e2 - e3 * e4 + e1 * e3 + e2 * e4) / 2
+    with pytest.raises(ValueError, match="no product of commuting turns"):
+        complex_pair.exp().log()
+    with pytest.raises(ValueError, match="no sum of real planes"):
+        complex_pair.split_bivector()
+    with pytest.raises(ValueError, match="its negative"):
+        (-(Algebra(2, 1).blade("e13")).exp()).log()
     with pytest.raises(ValueError, match="no logarithm"):
         e1**0.5
 

@@ -1,31 +1,14 @@
 import operator
 import pickle
 
-import kingdon
 import numpy as np
 import pytest
 
 from rotorkit import Vec3
 from rotorkit.nd import Algebra, Multivector
-from support.multivectors import assert_close, random_multivector, random_versor
+from support.multivectors import Kingdon, assert_close, random_multivector, random_versor
 
 SIGNATURES = [(2, 0, 0), (3, 0, 0), (4, 0, 0), (3, 1, 0), (1, 3, 0), (2, 2, 0), (3, 0, 1), (4, 1, 0)]
-
-
-class Kingdon:
-    """The same algebra in kingdon, which numbers and orders its blades in its own way."""
-
-    def __init__(self, algebra):
-        self.ours = algebra
-        self.theirs = kingdon.Algebra(signature=list(algebra.signature), start_index=1, cse=False)
-
-    def to(self, x):
-        terms = {"e" if name == "1" else name: x[name] for name in x.algebra.blade_names if x[name]}
-        return self.theirs.multivector(terms)
-
-    def back(self, x):
-        names = self.theirs.bin2canon
-        return self.ours.from_terms({names[key] if key else "1": value for key, value in x.items()})
 
 
 @pytest.mark.parametrize("signature", SIGNATURES, ids=str)

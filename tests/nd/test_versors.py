@@ -1,13 +1,21 @@
+import itertools
 import math
 
 import numpy as np
 import pytest
-from scipy.linalg import null_space
+from scipy.linalg import null_space, polar
 from scipy.stats import ortho_group
 
 from rotorkit import Bivector3, Rotor3, Vec3, Versor3
 from rotorkit.nd import Algebra, Multivector, julia_step
-from support.multivectors import assert_close, random_blade, random_multivector, random_versor
+from support.multivectors import (
+    Kingdon,
+    assert_close,
+    random_blade,
+    random_multivector,
+    random_vector,
+    random_versor,
+)
 
 ALGEBRAS = [Algebra(2), Algebra(3), Algebra(4), Algebra(3, 1), Algebra(2, 2), Algebra(3, 0, 1), Algebra(7, 1)]
 E4 = Algebra(4)
@@ -178,3 +186,67 @@ def test_julia_step_is_complex_arithmetic_in_the_plane(z, power):
 def test_bad_input_is_refused_with_its_cause(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("signature", [(3, 1), (1, 3), (2, 2), (4, 1), (0, 4), (3, 0, 1), (1, 1)], ids=str)
+def test_between_in_any_signature(signature, rng):
+    algebra = Algebra(*signature)
+    other, landed = Kingdon(algebra), 0
+    for _ in range(40):
+        a, b = (random_vector(algebra, rng).normalized() for _ in range(2))
+        sign, along = round((a * a).s), (b / a).s
+        if sign != round((b * b).s) or (along < 0 and algebra.signature.count(sign) < 2):
+            with pytest.raises(ValueError, match="no rotor takes"):
+                algebra.between(a, b)
+            continue
+        rotor = algebra.between(3 * a, b)
+        assert_close(other.back(other.to(rotor) * other.to(a) * ~other.to(rotor)), b, 1e-12)
+        assert_close(rotor * ~rotor, 1, 1e-12)
+        if along > -1:
+            assert_close(rotor * rotor, b / a, 1e-12)
+        landed += 1
+    assert landed >= 5
+
+
+def test_between_at_known_and_degenerate_pairs():
+    spacetime = Algebra.spacetime()
+    x, y, z, t = spacetime.basis
+    assert_close(spacetime.between(t, t + 0.6 * x), spacetime.from_velocity((0.6, 0, 0)))
+    assert spacetime.between(t, 2 * t) == 1
+    for goal in (-x, x + y + t, -x + y + t, -2 * x + 3**0.5 * t, -x + 1e-9 * z):
+        assert_close(spacetime.between(x, goal).apply(x), goal)
+    with pytest.raises(ValueError, match="null"):
+        spacetime.between(t + x, t + y)
+
+
+def test_a_rotor_projected_onto_a_plane_is_its_twist(rng):
+    space = Algebra(3)
+    for _ in range(10):
+        rotor, axis = Rotor3.random(rng), Vec3(*rng.normal(size=3))
+        projected = space.from_3d(rotor).project_rotor(space.from_3d(axis.dual()))
+        assert projected.to_rotor3().angle_to(rotor.swing_twist(axis)[1]) < 1e-14
+
+
+@pytest.mark.parametrize(("n", "k"), [(4, 2), (4, 3), (5, 4), (6, 4), (7, 6)])
+def test_a_projected_rotor_is_the_nearest_rotation_of_the_subspace(n, k, rng):
+    algebra = Algebra(n)
+    rotor = (random_multivector(algebra, rng).grade(2) / 6).exp()
+    projected = rotor.project_rotor(math.prod(algebra.basis[:k]))
+    np.testing.assert_allclose(projected.to_matrix()[k:], np.eye(n)[k:], atol=1e-13)
+    for a, b in itertools.permutations(algebra.basis[:k], 2):
+        nudged = projected * algebra.from_plane_angle(a * b, 1e-5)
+        assert np.linalg.norm(nudged - rotor) > np.linalg.norm(projected - rotor)
+    if k == n - 1:  # then its matrix is the nearest too
+        nearest = polar(rotor.to_matrix()[:k, :k])[0]
+        np.testing.assert_allclose(projected.to_matrix()[:k, :k], nearest, atol=1e-13)
+
+
+def test_projecting_a_rotor_keeps_a_boost_and_refuses_what_has_no_answer():
+    spacetime = Algebra.spacetime()
+    x, y, z, t = spacetime.basis
+    boost = spacetime.from_rapidity(x, 2)
+    assert_close((boost * spacetime.from_plane_angle(y * z, 1)).project_rotor(x * t), boost)
+    with pytest.raises(ValueError, match="no one turn"):
+        (e1 * e3).project_rotor(e1 * e2)
+    with pytest.raises(ValueError, match="odd"):
+        e1.project_rotor(e1 * e2)

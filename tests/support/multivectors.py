@@ -3,9 +3,26 @@
 import functools
 import operator
 
+import kingdon
 import numpy as np
 
 from rotorkit.nd import Multivector
+
+
+class Kingdon:
+    """The same algebra in kingdon, which numbers and orders its blades in its own way."""
+
+    def __init__(self, algebra):
+        self.ours = algebra
+        self.theirs = kingdon.Algebra(signature=list(algebra.signature), start_index=1, cse=False)
+
+    def to(self, x):
+        terms = {"e" if name == "1" else name: x[name] for name in x.algebra.blade_names if x[name]}
+        return self.theirs.multivector(terms)
+
+    def back(self, x):
+        names = self.theirs.bin2canon
+        return self.ours.from_terms({names[key] if key else "1": value for key, value in x.items()})
 
 
 def random_multivector(algebra, rng):

@@ -82,6 +82,23 @@ class Multivector(Element):
         _versors.grade_of_blade(own(self.algebra, onto))
         return self.left_contraction(onto).left_contraction(onto.inverse())
 
+    def project_rotor(self, onto: Multivector) -> Multivector:
+        """The nearest rotor to this one that turns only within the subspace of the blade `onto`.
+
+        It is `project`, made a rotor again. Onto a plane in space, that is the twist of `Rotor3.swing_twist`.
+        """
+        self.to_matrix()  # refuses what is no versor
+        if self.is_odd:
+            raise ValueError(f"{self} is not a rotor: it has odd grades")
+        part = self.project(onto)
+        is_sound = part._size > check.SLACK * self._size
+        rotor = _versors.nearest_rotor(part / part._size) if is_sound else None
+        if rotor is None:
+            raise ValueError(
+                f"{self} has no one turn within {onto}: it turns that subspace over, or too far out"
+            )
+        return rotor
+
     def exp(self) -> Multivector:
         """The exponential. That of any bivector is a rotor."""
         return _exponential.exp(self)
@@ -89,12 +106,12 @@ class Multivector(Element):
     def log(self) -> Multivector:
         """The bivector whose exponential is this rotor, sign included; a scale adds a scalar part.
 
-        It works for Euclidean rotors, for those of 3+1 spacetime, and for a turn in one plane anywhere.
+        It works for a product of turns, boosts and shifts in planes that commute, in any signature.
         """
         return _exponential.log(self)
 
     def split_bivector(self) -> tuple[Multivector, ...]:
-        """Commuting planes whose sum is this bivector, in a Euclidean algebra or 3+1 spacetime."""
+        """Commuting planes whose sum is this bivector. A few signatures have bivectors with none."""
         return _planes.split(self)
 
     def split_rotor(self) -> tuple[Multivector, ...]:
@@ -191,7 +208,10 @@ class Algebra(Space[Multivector]):
         return versor
 
     def between(self, a: VectorLike | Multivector, b: VectorLike | Multivector) -> Multivector:
-        """The shortest turn of the direction `a` onto `b`, in a Euclidean algebra."""
+        """The rotor that takes the direction `a` onto `b`, in their plane: a turn, a boost or a shift.
+
+        Both must square to the same sign. Where no rotor in their plane can do it, a half turn comes first.
+        """
         return _versors.between(self.vector(a), self.vector(b))
 
     def from_matrix(self, m: ArrayLike) -> Multivector:

@@ -6,11 +6,12 @@ import math
 import numpy as np
 
 from . import _planes, _versors
-from ._checks import ROUNDING
+from ._checks import ROUNDING, SLACK
 from ._element import E
 from ._space import Space
 
 SERIES_TERMS = 18  # 1 / 19! is below the rounding of a float
+LOG_SERIES_TERMS = 12
 
 
 def exp(x: E) -> E:
@@ -54,21 +55,86 @@ def _log_of_rotor(rotor: E) -> E:
     algebra = rotor.algebra
     if _planes.is_spacetime(algebra):
         return _log_in_spacetime(rotor)
+    if not _planes.is_definite(algebra):
+        return _log_in_any_signature(rotor)
+    return _log_in_one_plane(rotor) if _turns_in_one_plane(rotor) else _log_by_planes(rotor)
+
+
+def _turns_in_one_plane(rotor: E) -> bool:
+    return max(rotor._grades_above(ROUNDING / 10)) <= 2 and (
+        rotor.s > 0 or _planes.is_one_plane(rotor.grade(2))
+    )
+
+
+def _log_in_one_plane(rotor: E) -> E:
     bivector = rotor.grade(2)
-    if max(rotor._grades_above(ROUNDING / 10)) <= 2 and (rotor.s > 0 or _planes.is_one_plane(bivector)):
-        return _log_in_one_plane(rotor, bivector)
-    if _planes.is_euclidean(algebra):
-        return _log_by_planes(rotor)
-    raise ValueError(f"in {algebra} only a turn in one plane has a logarithm here, and {rotor} is not one")
-
-
-def _log_in_one_plane(rotor: E, bivector: E) -> E:
     sine = bivector.magnitude()
-    if sine and (bivector / sine).scalar_product(bivector / sine) < 0:
+    if _planes.is_circular(bivector):
         return bivector / sine * math.atan2(sine, rotor.s)
     if rotor.s < 0:
         return _log_of_minus_one(rotor)
     return bivector * (math.asinh(sine) / sine if sine else 1)
+
+
+def _log_in_any_signature(rotor: E) -> E:
+    """Find the logarithm of R or of -R, put the sign right, and check: there may be none."""
+    if rotor.isclose(-1, 10 * ROUNDING):
+        return _full_turn(rotor.algebra)
+    none = ValueError(f"{rotor} is no product of commuting turns, so it has no logarithm here")
+    try:
+        bivector = _log_by_series(rotor) or _log_by_factors(rotor)
+    except ValueError:
+        raise none from None
+    slack = SLACK * rotor._size**2
+    if exp(bivector).isclose(-rotor, slack):
+        # One plane goes the long way round, or a new one makes a full turn.
+        plane = _planes.circular_plane_commuting_with(bivector)
+        if plane is None:
+            raise ValueError(f"{rotor} is the exponential of no plane; its negative, which acts alike, is")
+        bivector -= plane * math.pi
+    if not exp(bivector).isclose(rotor, slack):
+        raise none
+    return bivector
+
+
+def _log_by_series(rotor: E) -> E | None:
+    """asinh((R - R~) / 2), if that converges fast: near a shift, where planes are hard to tell apart."""
+    total = term = (rotor - ~rotor) * math.copysign(0.5, rotor.s)
+    square = term * term
+    if abs(abs(rotor.s) - 1) > 0.1 or abs(square.s) > 0.1:
+        return None
+    for n in range(1, 2 * LOG_SERIES_TERMS, 2):
+        term = term * square * (-n * n / (n + 1) / (n + 2))
+        total += term
+        if term._size <= ROUNDING / 100 * total._size:
+            return total.grade(2)
+    return None
+
+
+def _log_by_factors(rotor: E) -> E:
+    """Take off one plane's rotor after another."""
+    factors: list[E] = []
+    while len(factors) < rotor.algebra.dimension // 2 - 1 and not _turns_in_one_plane(rotor):
+        factors.append(_one_factor(rotor))
+        rotor = ~factors[-1] * rotor
+    planes = (_log_in_one_plane(factor * math.copysign(1, factor.s)) for factor in (*factors, rotor))
+    return sum(planes, rotor.algebra.scalar(0))
+
+
+def _one_factor(rotor: E) -> E:
+    """R's scalar, with one plane of its bivector, is that plane's rotor times the others' cosines."""
+    bivector, volume = rotor.grade(2), rotor.grade(4)
+    if abs(rotor.s) > 0.1 or volume.scalar_product(volume) < 0.7:
+        scaled = [rotor.s + plane for plane in _planes.split(bivector)]
+        return max(scaled, key=lambda factor: factor.magnitude()).normalized()
+    # Near two half turns both cosines vanish. The bivector is then mostly rounding, but the volume is sound.
+    inside = bivector.left_contraction(volume).left_contraction(volume.inverse())
+    plane = max(
+        _planes.split(inside), key=lambda p: p.magnitude(), default=None
+    ) or _planes.circular_plane_in(volume)
+    if plane is None:
+        raise ValueError("no plane to turn in")
+    return plane.normalized().left_contraction(rotor).normalized()
 
 
 def _log_in_spacetime(rotor: E) -> E:

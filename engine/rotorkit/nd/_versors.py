@@ -101,18 +101,43 @@ def from_matrix(algebra: Space[E], m: FloatArray) -> E:
 
 
 def between(a: E, b: E) -> E:
-    algebra = a.algebra
-    if set(algebra.signature) != {1} or algebra.dimension < 2:
-        raise ValueError(f"between needs a Euclidean algebra of two dimensions or more, not {algebra}")
-    start, end = a.normalized().to_vector(), b.normalized().to_vector()
-    along = start @ end
+    algebra, a, b = a.algebra, a.normalized(), b.normalized()
+    sign = math.copysign(1, a.scalar_product(a))
+    if sign * b.scalar_product(b) < 0:
+        raise ValueError(f"no rotor takes {a} to {b}: one squares to +1 and the other to -1")
+    metric = np.multiply(algebra.signature, sign)
+    start, end = a.to_vector(), b.to_vector()
+    along = float(start * metric @ end)
     # Near parallel or opposite, this difference is exact where end - along * start would be rounding.
     across = end - math.copysign(1, along) * start
-    across -= start * (start @ across)
-    angle = math.atan2(math.hypot(*across), along)
-    if math.hypot(*across) < ROUNDING / 10:
-        if along > 0:
-            return algebra.scalar(1)
-        across = np.eye(len(start))[np.argmin(np.abs(start))]
-    plane = algebra.vector(start) ^ algebra.vector(across)
-    return math.cos(angle / 2) - plane.normalized() * math.sin(angle / 2)
+    across -= start * (start * metric @ across)
+    size, sine_squared = math.hypot(*across), float(across * metric @ across)
+    plane: E = (algebra.vector(across) ^ a) * sign
+    if size >= ROUNDING / 10 and sine_squared > SLACK * size**2:
+        half = math.atan2(math.sqrt(sine_squared), along) / 2
+        return math.cos(half) + plane * (math.sin(half) / math.sqrt(sine_squared))
+    plane *= size >= ROUNDING / 10
+    boost = (1 + abs(along) + plane * math.copysign(1, along)) / math.sqrt(2 + 2 * abs(along))
+    if along > 0:
+        return boost
+    # No boost or shift reaches the far side, so a half turn comes first.
+    alike = metric > 0
+    if alike.sum() < 2:
+        raise ValueError(f"no rotor takes {a} to {b}: they point opposite ways, with no plane to turn in")
+    part = start * alike
+    aside = np.eye(len(start))[np.argmin(np.where(alike, np.abs(start), np.inf))]
+    aside -= part * (part @ aside) / (part @ part)
+    return boost * (algebra.vector(aside).normalized() ^ a) * sign
+
+
+def nearest_rotor(x: E) -> E | None:
+    """The rotor R of x = R S, with S its own reverse and positive, by Newton's steps; or None."""
+    try:
+        for _ in range(60):
+            x, before = (x + ~x.inverse()) / 2, x
+            if x.isclose(before, ROUNDING * x._size**3):
+                to_matrix(x)  # refuses what is no versor
+                return x
+    except ValueError:
+        pass
+    return None
