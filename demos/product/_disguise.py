@@ -18,7 +18,7 @@ class Disguise(Figure):
     UNITS = (("i = zy", Z ^ Y), ("j = xz", X ^ Z), ("k = yx", Y ^ X))
 
     def reset(self) -> None:
-        self.look(1.7, azimuth=0.62, elevation=0.62, at=(0.1, 0.0, 0.1))
+        self.look(1.8, azimuth=0.62, elevation=0.62, at=(0.1, 0.0, 0.1))
         self.a = self.add_vector((-0.25, 0.05, 1.05), ORANGE, longest=1.25)
         self.b = self.add_vector((1.1, 0.25, 0.15), BLUE, longest=1.25)
 
@@ -29,11 +29,11 @@ class Disguise(Figure):
         a, b = self.a.position, self.b.position
         canvas.axes(1.5)
         for name, plane in self.UNITS:
-            centre = plane.dual() * 1.3
+            centre = plane.dual() * 1.55
             canvas.line([ORIGIN, centre], faded(GREY, 0.5), 1.2, dashed=True)
             canvas.disc(centre, plane, 0.34, GREEN, name, width=1.8)
         parallelogram(canvas, ORIGIN, a, b, PINK, "")
-        canvas.label(a + b, "a∧b", PINK, away_from=ORIGIN)
+        canvas.label((a + b) / 2, "a∧b", PINK)
         canvas.arrow(ORIGIN, a, ORANGE, "a")
         canvas.arrow(ORIGIN, b, BLUE, "b")
         canvas.arrow(ORIGIN, a.cross(b), YELLOW, "a×b")
