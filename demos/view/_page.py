@@ -1,12 +1,13 @@
 """The viewer's one page."""
 
+import copy
 from functools import partial
 from pathlib import Path
 
 import moderngl
 import numpy as np
 
-from rotorkit import Vec3, gltf
+from rotorkit import Camera, CameraView, Vec3, gltf
 from rotorkit.animation import Player
 from rotorkit.app import Canvas, Page, Slider, colors, show, tint
 from rotorkit.render import Grid, Hit, Renderer
@@ -29,6 +30,8 @@ class Viewer(Page):
     )
     about = "Drop a .gltf or .glb file on the window to open it."
     selected: Hit | None
+    _through: int | None  # The file's camera that is looked through.
+    _parked: CameraView  # Where the free camera waits meanwhile.
 
     def __init__(self, ctx: moderngl.Context, file: OpenedFile, clip: int, box: tuple[Vec3, Vec3]) -> None:
         super().__init__(ctx)
@@ -41,7 +44,7 @@ class Viewer(Page):
         self.scrubber: Slider | None = None
         self.add_keys("skeleton", {"s": self._toggle_skeleton})
         self.add_keys("grid", {"g": self._toggle_grid})
-        self.add_keys("fit", {"f": lambda: self.camera.frame(*self._box, duration=0.3)})
+        self.add_keys("fit", {"f": self._fit_model})
         self._start()
 
     def on_drop(self, paths: list[Path]) -> None:
@@ -76,7 +79,10 @@ class Viewer(Page):
         self.player.update(dt)
 
     def draw(self, canvas: Canvas) -> None:
-        self.renderer.render(self.camera)
+        if self._through is not None and self.camera.view != self._parked:  # The user has moved it.
+            self._look_through(None)
+            canvas.camera = self.camera
+        self.renderer.render(self.viewpoint)
         if self.scrubber is not None:
             self.scrubber.value = self.player.time
         if self.shows_skeleton:
@@ -93,6 +99,9 @@ class Viewer(Page):
             lines.append(
                 ("skinning", "matrix blend" if self.renderer.skinning == "matrix" else "rotor blend")
             )
+        if self._through is not None:
+            name = self.model.cameras[self._through].node.name
+            lines.append((f"camera {self._through + 1} of {len(self.model.cameras)}", label(name)))
         if self.selected is not None:
             node, mesh = self.selected.node, self.selected.mesh
             name = tint(label(node.name), colors.ORANGE)
@@ -121,13 +130,14 @@ class Viewer(Page):
         self.renderer.grid = Grid.from_bounds(*self._box)
         self.camera.azimuth, self.camera.elevation = 0.6, 0.3
         self.camera.frame(*self._box)
+        self._look_through(None)
         self._tint()
         self._offer_controls()
         self._play(self._first_clip, fade=0)
 
     def _offer_controls(self) -> None:
         """Only those that do something for this model, which may have replaced another."""
-        for description in ("clip", "step", "skinning"):
+        for description in ("clip", "step", "skinning", "camera"):
             self.add_keys(description, {})
         if self.model.animations:
             if self.scrubber is None:
@@ -137,6 +147,25 @@ class Viewer(Page):
             self.add_keys("step", steps, repeats=True)
         if self.model.skins:
             self.add_keys("skinning", {"k": self._toggle_skinning})
+        if self.model.cameras:
+            self.add_keys("camera", {"v": self._next_camera})
+
+    def _next_camera(self) -> None:
+        """The free camera follows the last of the file's."""
+        index = 0 if self._through is None else self._through + 1
+        self._look_through(index if index < len(self.model.cameras) else None)
+
+    def _look_through(self, index: int | None) -> None:
+        camera: Camera | None = None
+        if index is not None:
+            self.camera.snap()
+            camera = copy.copy(self.model.cameras[index])
+            camera.aspect = None  # The file's own would be stretched to the window.
+        self.viewpoint, self._through, self._parked = camera, index, self.camera.view
+
+    def _fit_model(self) -> None:
+        self._look_through(None)
+        self.camera.frame(*self._box, duration=0.3)
 
     def _play(self, clip: int, fade: float) -> None:
         """The index after the last clip stands for the rest pose."""
@@ -173,7 +202,7 @@ class Viewer(Page):
         return ["", counted(len(self.model.animations), "clips"), *rows[first : first + CLIPS_LISTED], ""]
 
     def _hit(self, x: float, y: float) -> Hit | None:
-        return self.renderer.pick(*self.camera.ray(x, y))
+        return self.renderer.pick(*self.viewpoint.ray(x, y))
 
     def _tint(self) -> None:
         tints = np.ones((len(self.model.nodes), 3))

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from rotorkit import OrbitCamera, Rotor3, Scene, Vec3
+from rotorkit.model import Mesh, Part, raycast
 from support.cameras import forward, run
 
 both_modes = pytest.mark.parametrize("mode", ["trackball", "turntable"])
@@ -221,6 +222,26 @@ def test_the_eye_is_never_behind_the_wall_while_all_else_moves():
         camera.zoom(math.cos(frame / 9))
         camera.update(1 / 60)
         assert camera.position.z < 2 + 1e-9
+
+
+def test_a_ray_cast_keeps_the_eye_in_a_corridor_until_a_wall_is_removed():
+    hero, camera = following(turn=True, offset=(0, 1, 0), smoothing=0.1)
+    walls = [hero.scene.add(position=(x, 0, 0)) for x in (-2, 2)]
+    level = Part(Mesh.box((1, 20, 200)), walls)
+    camera.obstacle = lambda *ray: hit.distance - 0.1 if (hit := raycast(level, *ray)) else None
+    widths = []
+    for frame in range(200):
+        hero.position, hero.rotor = (math.sin(frame / 9), 0, -frame / 10), aircraft(3 * frame, 0, 0)
+        camera.update(1 / 60)
+        widths.append(abs(camera.position.x))
+    assert 1.39 < max(widths) < 1.5
+    camera.snap()
+    camera.azimuth = math.pi / 2
+    run(camera, 3)
+    assert camera.position.x == pytest.approx(1.4)
+    walls[1].remove()
+    run(camera, 4)
+    assert camera.position.distance_to(camera.target) == pytest.approx(5)
 
 
 def test_an_obstacle_may_touch_the_target_or_read_the_camera_but_must_give_a_number():

@@ -161,3 +161,24 @@ def test_keys_are_offered_only_where_the_model_has_a_use_for_them(gl, character,
         app.drop([path])
         hints = [effect for _, effect in page_hints(app.page)]
         assert [hint for hint in hints if hint in ("clip", "step", "skinning")] == offered
+
+
+def test_v_looks_through_the_files_cameras_and_a_drag_leaves_them(display, tmp_path):
+    file = triangle_file()
+    cone = file.add("cameras", type="perspective", perspective={"yfov": 0.5, "znear": 0.1, "aspectRatio": 3})
+    box = file.add("cameras", type="orthographic", orthographic={"xmag": 1, "ymag": 1, "znear": 0, "zfar": 9})
+    file.node(camera=cone, translation=[1.2, 2.2, 500])
+    file.node(camera=box, translation=[9, 9, 5])
+    with Driver(display, "view", file.save(tmp_path), "--size", "640x400") as window:
+        x, y = (side // 2 for side in window.ask("page.camera.viewport"))
+        window.key("g", "v")
+        window.ask("page.model.nodes[1].translate((0, 0, -494))")
+        window.click((x, y))
+        assert window.ask("page.selected.node.name") == "triangle"
+        corner = window.ask("page.viewpoint.project((2.2, 3.2, 3))")
+        assert np.subtract(corner, (x, y)) == pytest.approx([y / np.tan(0.25) / 3] * 2, abs=0.6)
+        assert window.ask(f"app.to_image().getpixel({(x, y)})")[0] > 150
+        window.key("v")
+        assert window.ask(f"app.to_image().getpixel({(x, y)})")[0] < 60
+        window.drag((x, y), (x + 30, y))
+        window.wait_for("page.viewpoint is page.camera")

@@ -15,7 +15,8 @@ def _model(old: Plain) -> Plain:
             places = iter(range(1, len(alive) + 1))
             pool = old[name][:1] + old["scene"].group(alive)
             old = old | {name: pool[[next(places) if node.is_alive else 0 for node in nodes]]}
-    return old | {"blueprint": old["_blueprint"]}
+    old["_blueprint"].setdefault("cameras", [])  # in place, as other models of the pickle may share it
+    return old | {"blueprint": old["_blueprint"], "cameras": ()}
 
 
 FORMS = {

@@ -18,6 +18,7 @@ from ..scene import Node, Scene
 from ._errors import GltfError, GltfWarning, at, lookup
 from ._limits import Limits
 from ._read_animations import read_clips, read_skins
+from ._read_cameras import read_cameras
 from ._read_meshes import read_meshes
 from ._read_nodes import read_hierarchy
 from ._source import COMPONENT_BYTES, Source
@@ -62,7 +63,8 @@ def _read_blueprint(source: Source, name: str) -> Blueprint:
     skins = read_skins(source)
     morph_weights = _read_morph_weights(source, meshes)
     parts = _plan_parts(source, hierarchy.shown, meshes, skins)
-    return Blueprint(name, hierarchy, parts, skins, morph_weights, read_clips(source, morph_weights))
+    clips, cameras = read_clips(source, morph_weights), read_cameras(source, hierarchy.shown)
+    return Blueprint(name, hierarchy, parts, skins, morph_weights, clips, cameras)
 
 
 def _read_morph_weights(source: Source, meshes: list[list[Mesh]]) -> dict[int, FloatArray]:

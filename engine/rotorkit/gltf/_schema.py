@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, TypeAlias
 
-from msgspec import Meta, Struct, field
+from msgspec import Meta, Raw, Struct, field
 
 Index: TypeAlias = Annotated[int, Meta(ge=0, le=2**53)]
 Triple: TypeAlias = tuple[float, float, float]
@@ -162,6 +162,7 @@ class Node(Record):
     scale: Triple = (1, 1, 1)
     mesh: Index | None = None
     skin: Index | None = None
+    camera: int | None = None
     weights: tuple[float, ...] = ()
 
 
@@ -196,6 +197,7 @@ class Document(Record):
     scenes: tuple[Scene, ...] = ()
     nodes: tuple[Node, ...] = ()
     meshes: tuple[Mesh, ...] = ()
+    cameras: Raw = field(default_factory=Raw)  # decoded one by one, as a faulty one is only left out
     skins: tuple[Skin, ...] = ()
     animations: tuple[Animation, ...] = ()
     materials: tuple[Material, ...] = ()

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._core._saving import Plain, pack, unpack
 from .._core._types import FloatArray
@@ -51,6 +51,11 @@ class PartPlan(NamedTuple):
     skin: int | None
 
 
+class CameraPlan(NamedTuple):
+    node: int
+    settings: dict[str, Any]  # The arguments of Camera.
+
+
 @dataclass(frozen=True)
 class Blueprint:
     name: str
@@ -59,6 +64,7 @@ class Blueprint:
     skins: list[SkinPlan]
     morph_weights: dict[int, FloatArray]
     clips: list[Clip]
+    cameras: list[CameraPlan]
 
     @cached_property
     def plain(self) -> Plain:
@@ -71,6 +77,7 @@ class Blueprint:
             "skins": [(joints, pack(binds)) for joints, binds in self.skins],
             "morph_weights": {node: pack(weights) for node, weights in self.morph_weights.items()},
             "clips": self.clips,
+            "cameras": [tuple(camera) for camera in self.cameras],
         }
 
     @staticmethod
@@ -86,6 +93,7 @@ class Blueprint:
             [SkinPlan(joints, unpack(binds)) for joints, binds in plain["skins"]],
             {node: unpack(weights) for node, weights in plain["morph_weights"].items()},
             plain["clips"],
+            [CameraPlan(*camera) for camera in plain["cameras"]],
         )
         plain["loaded"] = loaded  # for the next model of this pickle
         return loaded

@@ -13,6 +13,7 @@ from .._core._types import FloatArray
 from ..algebra import Vec3
 from ..animation import Animation, Rig, Skin, Skinning
 from ..animation._skin import by_rotors
+from ..camera import Camera
 from ..scene import Node, NodeGroup, Scene
 from ._blueprint import Blueprint
 from ._geometry import Placement, bounds_of
@@ -31,11 +32,13 @@ class Model(Saved):
         parts: The meshes of the file's default scene, each with the nodes that show it.
         skins: By the file's index.
         animations: By the file's index.
+        cameras: One for each node of the default scene that has a camera, in the order of the file's cameras.
+            With `count` instances, they follow one another.
         rig: What the animations move. `rig.reset()` restores the pose in the file.
     """
 
     __module__ = "rotorkit.model"
-    _VALUES = ("scene", "nodes", "roots", "count", "skins", "animations", "rig")
+    _VALUES = ("scene", "nodes", "roots", "count", "skins", "animations", "cameras", "rig")
     _OTHERS = ("parts", "_blueprint", "_placements")
 
     scene: Scene
@@ -45,6 +48,7 @@ class Model(Saved):
     parts: tuple[Part, ...]
     skins: tuple[Skin, ...]
     animations: tuple[Animation, ...]
+    cameras: tuple[Camera, ...]
     rig: Rig
     _blueprint: Blueprint
 
@@ -141,6 +145,10 @@ def build_model(blueprint: Blueprint, scene: Scene, parent: Node | None, count: 
     model.rig = Rig(model.nodes, count, blueprint.morph_weights)
     model.skins = tuple(Skin(model._across(joints), binds) for joints, binds in blueprint.skins)
     model.animations = tuple(Animation(clip, model.rig) for clip in blueprint.clips)
+    carriers = zip(
+        model._across([plan.node for plan in blueprint.cameras]), blueprint.cameras * count, strict=True
+    )
+    model.cameras = tuple(Camera(node, **plan.settings) for node, plan in carriers)
     model._place_parts()
     return model
 
