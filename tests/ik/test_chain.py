@@ -175,6 +175,18 @@ def test_it_follows_smoothly_out_of_reach(make):
         assert frame == 0 or largest_turn(before, rotors_of(chain.nodes)) < 0.05
 
 
+def test_an_arm_that_comes_back_from_full_stretch_bends_its_elbow(rng):
+    for _ in range(20):
+        chain = human_arm()
+        way, drift = Vec3(1, *rng.uniform(-0.3, 0.3, 2)), Vec3(*rng.uniform(-0.3, 0.3, 3))
+        chain.solve(way)
+        for t in np.linspace(0, 1, 200):
+            before, distance = rotors_of(chain.nodes), 0.72 - 0.25 * t
+            left = chain.solve((way + drift * t).normalized() * distance)
+            assert left == pytest.approx(max(distance - 0.67, 0), abs=1e-9)
+            assert largest_turn(before, rotors_of(chain.nodes)) < 0.25
+
+
 def test_bones_of_no_length_and_a_flattened_parent_give_finite_poses(rng):
     nodes = line_of([(1, 0, 0), (0, 0, 0), (0, 0, 0)])
     assert ik.Chain(nodes).solve((1, 2, 0)) == 2

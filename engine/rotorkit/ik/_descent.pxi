@@ -72,7 +72,7 @@ cdef inline void list_freedoms(const Joint* joint, const Setting* setting, Freed
 cdef void linearize(const Linkage* chain, const Pose* pose, Descent* descent, bint curved) noexcept nogil:
     cdef affine frame = chain.joints[0].lead
     cdef rot attitude = f.identity()
-    cdef double weight = chain.attitude_weight * chain.attitude_weight, room
+    cdef double weight = chain.attitude_weight * chain.attitude_weight
     cdef const Joint* joint
     cdef Freedom* freedom = descent.freedoms
     cdef vec plane, motion, pull
@@ -97,9 +97,6 @@ cdef void linearize(const Linkage* chain, const Pose* pose, Descent* descent, bi
             store_vec(strided(freedom.pulls, 0), 3, pull)
             if freedom.stiffness:
                 freedom.stiffness *= max(0, (freedom - 1).slope)
-            # A joint that nears its limit leaves the work to the others, and so is seldom caught there.
-            room = freedom.most if freedom.slope > 0 else -freedom.least
-            freedom.reluctance = 1 + 0.25 / (room * room + 0.0025)
             freedom += 1
         attitude = f.product(attitude, f.mirrored(pose.joints[j].rotor, joint.signs))
     descent.count = freedom - descent.freedoms
@@ -144,16 +141,36 @@ cdef bint solve_steps(Descent* descent, double damping) noexcept nogil:
     return True
 
 
-cdef double choose_steps(Descent* descent, double damping) noexcept nogil:
+cdef inline double nearness(double room) noexcept nogil:
+    return 1 + 0.25 / (room * room + 0.01)
+
+
+cdef void shun_limits(Descent* descent, double damping) noexcept nogil:
+    # A joint that heads for a limit leaves the work to the others, and one that leaves a limit takes more
+    # of it. So they are seldom caught there.
+    cdef Freedom* freedom
+    cdef double ratio
+    cdef int i
+    if solve_steps(descent, damping):
+        for i in range(descent.count):
+            freedom = descent.freedoms + i
+            ratio = nearness(freedom.most) / nearness(freedom.least)
+            freedom.reluctance = ratio if freedom.step > 0 else 1 / ratio
+
+
+cdef double choose_steps(Descent* descent, double damping, bint curved) noexcept nogil:
     # Returns the largest step, or infinity if this damping is too little.
     cdef Freedom* freedom
     cdef double largest = 0
-    cdef bint overshoots
+    cdef bint overshoots, has_limits = False
     cdef int i
     for i in range(descent.count):
         freedom = descent.freedoms + i
-        freedom.step = 0
-        freedom.is_held = (freedom.most if freedom.slope > 0 else -freedom.least) < 1e-12
+        freedom.step, freedom.reluctance = 0, 1
+        freedom.is_held = curved and (freedom.most if freedom.slope > 0 else -freedom.least) < 1e-12
+        has_limits |= isfinite(freedom.most)
+    if has_limits and not curved:
+        shun_limits(descent, damping)
     # A joint that would pass its limit stops there, and the others make up for it.
     for _ in range(4):
         if not solve_steps(descent, damping):
@@ -207,7 +224,7 @@ cdef void descend(const Linkage* chain, Pose* pose, Descent* descent, double lea
             damping = caution * pose.error / chain.count
         else:
             damping = caution * pose.error * min(pose.error, 1)
-        largest = choose_steps(descent, damping + 1e-13)
+        largest = choose_steps(descent, damping + 1e-13, curved)
         if largest < 1e-14:
             return
         if largest < 1:

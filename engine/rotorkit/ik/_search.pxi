@@ -10,7 +10,7 @@ cdef double FIRM = 0.3  # the attitude's weights
 cdef double FAINT = 0.01
 
 cdef enum:
-    NUDGES = 4
+    NUDGES = 6
     FEW_STARTS = 12
     MANY_STARTS = 64
 
@@ -69,7 +69,8 @@ cdef bint try_other(const Linkage* chain, Search* search, double margin) noexcep
 
 
 cdef void nudge(const Linkage* chain, Search* search, double least_error) noexcept nogil:
-    # It goes on until a whole round gains nothing, so that the next frame's round will gain nothing either.
+    # The gentlest first. It goes on until a whole round gains nothing, so that the next frame's
+    # round will gain nothing either.
     cdef uint64_t state
     cdef int attempt
     for _ in range(8):
@@ -77,11 +78,41 @@ cdef void nudge(const Linkage* chain, Search* search, double least_error) noexce
         for attempt in range(NUDGES):
             if not search.best.error > least_error + MET:
                 return
-            scatter(chain, &search.best, &search.other, 0.01 * (1 + attempt), &state)
+            scatter(chain, &search.best, &search.other, 0.001 * (1 << attempt), &state)
             if try_other(chain, search, MET):
                 break
         else:
             return
+
+
+cdef inline double way_off_stop(const Joint* joint, const Setting* setting, double near) noexcept nogil:
+    # 1 or -1 for a hinge that is this near to a stop, and otherwise 0.
+    if joint.allowed.swing:
+        return 0
+    cdef double twist = setting.angles.twist
+    return <double>(twist - joint.allowed.low < near) - <double>(joint.allowed.high - twist < near)
+
+
+cdef void unlock(const Linkage* chain, Search* search) noexcept nogil:
+    # A stretched arm can shorten by bending its wrist backwards against a locked elbow, and would soon be
+    # caught there. So when a small step of the target takes a large turn, locked hinges get to go first.
+    cdef double turn = largest_turn(chain, &search.start, &search.best), way
+    cdef bint is_locked = False
+    cdef Angles angles
+    cdef int j
+    if turn <= 10 * search.start.error:
+        return
+    copy_pose(chain, &search.other, &search.start)
+    for j in range(chain.count - 1):
+        way = way_off_stop(chain.joints + j, search.best.joints + j, 0.5 * turn)
+        if way:
+            angles, is_locked = search.start.joints[j].angles, True
+            angles.twist += 0.4 * way * turn
+            set_angles(chain.joints + j, search.other.joints + j, angles)
+    if is_locked:
+        descend(chain, &search.other, &search.descent, HASTY)
+        if search.other.error <= MET and largest_turn(chain, &search.start, &search.other) < 3 * turn:
+            search.best, search.other = search.other, search.best
 
 
 cdef void search_from_start(const Linkage* chain, Search* search) noexcept nogil:
@@ -96,6 +127,8 @@ cdef void search_from_start(const Linkage* chain, Search* search) noexcept nogil
     cdef bint follows = (
         search.start.error < WORTH_A_JUMP or largest_turn(chain, &search.start, &search.best) < FOLLOWING)
     nudge(chain, search, least_error)
+    if search.best.error <= MET < search.start.error:
+        unlock(chain, search)
     cdef double margin = WORTH_A_JUMP if follows else MET
     for attempt in range(FEW_STARTS if least_error or follows else MANY_STARTS):
         if not search.best.error > least_error + margin:
