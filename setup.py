@@ -1,6 +1,7 @@
 """Builds the Cython core. Package metadata is in pyproject.toml."""
 
 import os
+import sys
 import sysconfig
 from pathlib import Path
 
@@ -13,7 +14,8 @@ ENGINE = Path("engine")
 LANES = ENGINE / "rotorkit" / "_core" / "lanes"
 # A game has its own `shaders` and `assets`, so ours are installed under rotorkit's name.
 RENAMED = {"rotorkit_demos": "demos", "rotorkit._shaders": "shaders", "rotorkit._assets": "assets"}
-TARGETS_X86_64 = sysconfig.get_platform().endswith(("x86_64", "amd64"))
+PLATFORM = sysconfig.get_platform()
+WITH_AVX2 = PLATFORM.endswith(("x86_64", "amd64")) and sys.maxsize > 2**32
 DIRECTIVES = {
     "language_level": 3,
     "auto_pickle": False,
@@ -25,28 +27,54 @@ DIRECTIVES = {
 }
 
 
+def lanes_of(name: str) -> str | None:
+    """The vector build that a module's name asks for. All other modules compute with plain doubles."""
+    return next((build for build in ("avx2", "portable") if name.endswith(f"_{build}")), None)
+
+
+def msvc_flags(lanes: str | None) -> list[str]:
+    # Only under /arch:AVX2 has MSVC a fused multiply-add on x86-64; since 2022 it fuses nothing unasked.
+    return ["/O2", "/fp:precise", *(["/arch:AVX2"] if lanes == "avx2" else [])]
+
+
+def gcc_flags(lanes: str | None) -> list[str]:
+    # Fused, a * b - b * a is not 0, so v.cross(v) would pass for a direction. The vector loops may fuse:
+    # they refuse only what is zero as it is given, and hold what they compute against thresholds.
+    return [
+        *("-O3", "-g0", "-fno-math-errno", "-ffp-contract=fast" if lanes else "-ffp-contract=off"),
+        *(["-fno-plt"] if PLATFORM.startswith("linux") else []),
+        *(["-mavx2", "-mfma"] if lanes == "avx2" else []),
+    ]
+
+
 class BuildWithCompilerFlags(build_ext):
     """Only the `*_avx2` modules get wider instructions; they are imported after a check of the CPU."""
 
     def build_extension(self, ext: Extension) -> None:
-        if self.compiler.compiler_type == "msvc":
-            common, avx2 = ["/O2"], []
-        else:
-            common, avx2 = ["-O3", "-g0", "-fno-math-errno", "-fno-plt"], ["-mavx2", "-mfma", "-DRK_AVX2"]
-        wide = ext.name.endswith("_avx2") and TARGETS_X86_64
-        ext.extra_compile_args = common + (avx2 if wide else [])
+        flags = msvc_flags if self.compiler.compiler_type == "msvc" else gcc_flags
+        ext.extra_compile_args = flags(lanes_of(ext.name))
         super().build_extension(ext)
 
 
 def extension(source: Path) -> Extension:
+    lanes = lanes_of(source.stem)
+    macros = [("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")]
+    if lanes:
+        macros.append((f"RK_{lanes.upper()}", "1"))
+    if WITH_AVX2:
+        macros.append(("RK_WITH_AVX2_BUILD", "1"))
     return Extension(
         ".".join(source.relative_to(ENGINE).with_suffix("").parts),
         [source.as_posix()],
         include_dirs=[numpy.get_include(), LANES.as_posix()],
         depends=[header.as_posix() for header in {*source.parent.glob("*.h"), *LANES.glob("*.h")}],
-        define_macros=[("NPY_NO_DEPRECATED_API", "NPY_1_7_API_VERSION")],
+        define_macros=macros,
+        # MSVC has arithmetic on vectors only through the C++ operators in _operators.h.
+        language="c++" if lanes and PLATFORM.startswith("win") else "c",
     )
 
+
+SOURCES = [path for path in sorted(ENGINE.rglob("*.pyx")) if WITH_AVX2 or lanes_of(path.stem) != "avx2"]
 
 setup(
     packages=[
@@ -56,7 +84,7 @@ setup(
     ],
     package_dir={"rotorkit": "engine/rotorkit", **RENAMED},
     ext_modules=cythonize(
-        [extension(source) for source in sorted(ENGINE.rglob("*.pyx"))],
+        [extension(source) for source in SOURCES],
         build_dir="build/cython",
         include_path=[str(ENGINE)],
         compiler_directives=DIRECTIVES,

@@ -1,7 +1,7 @@
 # What counts as a number. Each function takes the argument's name, for the error message.
 
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
-from cpython.long cimport PyLong_CheckExact
+from cpython.long cimport PyLong_AsLongAndOverflow, PyLong_CheckExact
 from libc.math cimport isfinite
 
 cdef tuple NUMBER_TYPES
@@ -19,6 +19,12 @@ cdef inline bint is_number(object value) noexcept:
 cdef inline double as_number(object value, str name) except? -1:
     if PyFloat_CheckExact(value):
         return PyFloat_AS_DOUBLE(value)
+    cdef int too_large
+    cdef long whole
+    if PyLong_CheckExact(value):
+        whole = PyLong_AsLongAndOverflow(value, &too_large)
+        if not too_large:
+            return <double>whole
     return as_other_number(value, name)
 
 

@@ -11,9 +11,9 @@ cdef inline bint is_sequence(object value) noexcept:
 
 
 cdef inline double as_item(object value, str name) except? -1:
-    if PyFloat_CheckExact(value):
-        return PyFloat_AS_DOUBLE(value)
-    return as_other_number(value, name if PyLong_CheckExact(value) else f"each part of {name}")
+    if PyFloat_CheckExact(value) or PyLong_CheckExact(value):
+        return as_number(value, name)
+    return as_other_number(value, f"each part of {name}")
 
 
 cdef int read_numbers(object value, double* numbers, Py_ssize_t count, str name) except -1:

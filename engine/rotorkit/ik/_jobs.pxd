@@ -1,4 +1,4 @@
-# What the calls hand to the loops that exist in a portable and an AVX2 build.
+# What the calls hand to the loops that exist in a build for each kind of lanes.
 
 from ..scene._store cimport Store
 

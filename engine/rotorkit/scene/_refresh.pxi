@@ -18,7 +18,7 @@ cdef struct Attitude:
     vec signs
 
 cdef const Sweep* sweep
-cdef const Sweep* narrow_sweep = sweep_table("portable")
+cdef const Sweep* narrow_sweep = sweep_table("scalar")
 
 
 cdef const Sweep* sweep_table(object build) except NULL:

@@ -82,12 +82,12 @@ cdef struct Span:
     Py_ssize_t first
     int count
 
-# The loops that exist in a portable and an AVX2 build.
+# The loops that exist in a build for each kind of lanes.
 cdef struct Sweep:
     # Computes the world matrices of `rows`, which list parents before children. It may write
     # WIDEST_LANES - 1 entries past their end.
     void (*compute_worlds)(const Store* store, int* rows, int count) noexcept nogil
-    # The rest need count >= WIDEST_LANES, unless they come from the portable build.
+    # The rest need count >= WIDEST_LANES, unless they come from the scalar build.
     # This one needs the parents of the rows to be current, and changes nothing in the store.
     void (*write_gl)(
         const Store* store, Span span, const double* origin, float* out, bint streaming) noexcept nogil

@@ -8,8 +8,8 @@ from ._processor import cpu_runs_avx2
 
 
 def available_builds() -> tuple[str, ...]:
-    """The builds that this processor can run, fastest first."""
-    return ("avx2", "portable") if cpu_runs_avx2() else ("portable",)
+    """The builds that this processor can run, fastest first. "portable" is SSE2 or NEON."""
+    return ("avx2", "portable", "scalar") if cpu_runs_avx2() else ("portable", "scalar")
 
 
 def load_kernels(stem: str, build: str | None = None) -> ModuleType:

@@ -1,8 +1,9 @@
 /* The number type of the formulas.
  *
- * `real` is one double, or four side by side when RK_AVX2 is defined. The formulas use only arithmetic
- * and the functions below, so one text compiles to scalar and to vector code. A `quad` is always four
- * consecutive doubles: one row of an affine matrix.
+ * `real` is one double, or several side by side: four with RK_AVX2, and with RK_PORTABLE the two that every
+ * x86-64 and arm64 processor has. The formulas use only arithmetic and the functions that _lanes.pxd lists,
+ * so one text compiles to scalar and to vector code. A `quad` is always four consecutive doubles: one row
+ * of an affine matrix.
  */
 #ifndef RK_LANES_H
 #define RK_LANES_H
@@ -10,29 +11,37 @@
 #include <math.h>
 #include <stddef.h>
 
-#if defined(__GNUC__)
-#define RK_INLINE static inline __attribute__((always_inline, unused))
-#define rk_prefetch(address) __builtin_prefetch(address)
 /* A call would pass the formulas' structs through memory. */
 #undef CYTHON_INLINE
+#if defined(__GNUC__) || defined(__clang__)
 #define CYTHON_INLINE inline __attribute__((always_inline))
+#define RK_INLINE static CYTHON_INLINE __attribute__((unused))
+#define rk_prefetch(address) __builtin_prefetch(address)
+#define rk_rarely(condition) __builtin_expect(condition, 0)
 #else
-#define RK_INLINE static inline
+#ifdef _MSC_VER
+#define CYTHON_INLINE __forceinline
+#else
+#define CYTHON_INLINE inline
+#endif
+#define RK_INLINE static CYTHON_INLINE
+#ifdef _M_X64
+#include <xmmintrin.h>
+#define rk_prefetch(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
+#else
 #define rk_prefetch(address) ((void)0)
 #endif
-
-RK_INLINE int rk_cpu_has_avx2(void) {
-#if defined(__GNUC__) && defined(__x86_64__)
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
-#else
-    return 0;
+#define rk_rarely(condition) (condition)
 #endif
-}
 
-#ifdef RK_AVX2
+#if defined(RK_AVX2)
 #include "_lanes_avx2.h"
+#elif defined(RK_PORTABLE) && (defined(__x86_64__) || defined(_M_X64))
+#include "_lanes_sse2.h"
+#elif defined(RK_PORTABLE) && (defined(__AARCH64EL__) || defined(_M_ARM64))
+#include "_lanes_neon.h"
 #else
-#include "_lanes_portable.h"
+#include "_lanes_scalar.h"
 #endif
 
 #endif

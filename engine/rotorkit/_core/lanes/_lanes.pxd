@@ -1,6 +1,6 @@
 # The number type of the formulas: one double, or LANES of them side by side (see _lanes.h).
 #
-# Cython takes `real` for a double, so it cannot catch these two mistakes; the AVX2 build does:
+# Cython takes `real` for a double, so it cannot catch these two mistakes; the vector builds do:
 # a bare number where a `real` is stored or passed (use splat), and `<` or `if` on one (use select).
 
 cdef extern from "_lanes.h" nogil:
@@ -9,7 +9,6 @@ cdef extern from "_lanes.h" nogil:
     ctypedef double real "rk_real"
     ctypedef int mask "rk_mask"
 
-    bint cpu_has_avx2 "rk_cpu_has_avx2"()
     void prefetch "rk_prefetch"(const void* address)
 
     real splat "rk_splat"(double x)

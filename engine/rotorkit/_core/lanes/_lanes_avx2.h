@@ -1,23 +1,30 @@
-/* Four lanes, for GCC and Clang, whose vector types take + - * /. _lanes.pxd says what each function means. */
+/* Four lanes, on x86-64 processors with AVX2 and FMA. _lanes.pxd says what each function means. */
 #include <immintrin.h>
 
 #define RK_LANES 4
-typedef __m256d rk_real;
+typedef __m256d rk_vector;
 typedef __m256d rk_mask;
 typedef struct { double *row[4]; } rk_places;
 typedef __m256d rk_quad;
+#define RK_VECTOR(name) _mm256_##name##_pd
+#define rk_splat_vector _mm256_set1_pd
+#include "_operators.h"
 
-RK_INLINE rk_real rk_splat(double x) { return _mm256_set1_pd(x); }
+RK_INLINE rk_real rk_each(double (*function)(double), rk_real x) {
+    double at[4];
+    _mm256_storeu_pd(at, x);
+    return _mm256_setr_pd(function(at[0]), function(at[1]), function(at[2]), function(at[3]));
+}
 RK_INLINE rk_real rk_sqrt(rk_real x) { return _mm256_sqrt_pd(x); }
 RK_INLINE rk_real rk_abs(rk_real x) { return _mm256_andnot_pd(rk_splat(-0.0), x); }
-RK_INLINE rk_real rk_libm_sin(rk_real x) { return _mm256_setr_pd(sin(x[0]), sin(x[1]), sin(x[2]), sin(x[3])); }
-RK_INLINE rk_real rk_libm_cos(rk_real x) { return _mm256_setr_pd(cos(x[0]), cos(x[1]), cos(x[2]), cos(x[3])); }
+RK_INLINE rk_real rk_libm_sin(rk_real x) { return rk_each(sin, x); }
+RK_INLINE rk_real rk_libm_cos(rk_real x) { return rk_each(cos, x); }
 RK_INLINE rk_mask rk_less(rk_real a, rk_real b) { return _mm256_cmp_pd(a, b, _CMP_LT_OQ); }
 RK_INLINE rk_mask rk_not_less(rk_real a, rk_real b) { return _mm256_cmp_pd(a, b, _CMP_NLT_UQ); }
 RK_INLINE rk_mask rk_equal(rk_real a, rk_real b) { return _mm256_cmp_pd(a, b, _CMP_EQ_OQ); }
 RK_INLINE rk_mask rk_both(rk_mask a, rk_mask b) { return _mm256_and_pd(a, b); }
 RK_INLINE rk_mask rk_either(rk_mask a, rk_mask b) { return _mm256_or_pd(a, b); }
-RK_INLINE int rk_any(rk_mask m) { return __builtin_expect(_mm256_movemask_pd(m) != 0, 0); }
+RK_INLINE int rk_any(rk_mask m) { return rk_rarely(_mm256_movemask_pd(m) != 0); }
 RK_INLINE rk_real rk_select(rk_mask m, rk_real yes, rk_real no) { return _mm256_blendv_pd(no, yes, m); }
 
 RK_INLINE rk_places rk_strided(double *first, ptrdiff_t stride) {
@@ -33,7 +40,11 @@ RK_INLINE rk_real rk_load_one(rk_places p, int column) {
     return _mm256_setr_pd(p.row[0][column], p.row[1][column], p.row[2][column], p.row[3][column]);
 }
 RK_INLINE void rk_store_one(rk_places p, int column, rk_real a) {
-    for (int i = 0; i < 4; i++) p.row[i][column] = a[i];
+    __m128d low = _mm256_castpd256_pd128(a), high = _mm256_extractf128_pd(a, 1);
+    _mm_storel_pd(p.row[0] + column, low);
+    _mm_storeh_pd(p.row[1] + column, low);
+    _mm_storel_pd(p.row[2] + column, high);
+    _mm_storeh_pd(p.row[3] + column, high);
 }
 RK_INLINE void rk_load_pair(rk_places p, int column, rk_real *a, rk_real *b) {
     __m256d even = _mm256_loadu2_m128d(p.row[2] + column, p.row[0] + column);

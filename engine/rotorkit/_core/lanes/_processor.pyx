@@ -1,8 +1,9 @@
 """What the processor can run."""
 
-from ._lanes cimport cpu_has_avx2
+cdef extern from "_processor.h":
+    bint runs_avx2 "rk_runs_avx2"()
 
 
 def cpu_runs_avx2():
     """Whether the AVX2 kernels may be imported."""
-    return cpu_has_avx2()
+    return runs_avx2()

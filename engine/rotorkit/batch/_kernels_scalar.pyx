@@ -1,0 +1,3 @@
+"""The array kernels; setup.py picks the instruction set by the name of this file."""
+
+include "_kernels.pxi"
