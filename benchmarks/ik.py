@@ -80,7 +80,9 @@ def crowd(count: int = 1000) -> Iterator[Contest]:
     player.update(0)
 
     def every(name: str) -> NodeGroup:
-        return runners.nodes[[node.name for node in model.nodes].index(name) :: len(model.nodes)]
+        group = runners.find(name, instance=None)
+        assert group is not None
+        return group
 
     legs = [(every(f"thigh.{side}"), every(f"calf.{side}"), every(f"foot.{side}")) for side in "lr"]
     goals = [0.9 * feet.world_positions() + 0.1 * hips.world_positions() for hips, _, feet in legs]

@@ -8,11 +8,11 @@ from rotorkit.animation import Player
 
 def test_a_crowd_plants_its_feet_and_turns_its_heads_and_nothing_piles_up(sample_models, rng):
     model = gltf.load(sample_models.parent / "characters" / "mannequiny.glb")
-    crowd, names = model.instantiate(9, Scene()), [node.name for node in model.nodes]
+    crowd = model.instantiate(9, Scene())
     crowd.roots.positions = rng.uniform(-5, 5, (9, 3))
     crowd.roots.scales = rng.choice([-1, 1], (9, 3)) * rng.uniform(0.5, 2, (9, 1))
     wanted = [f"{joint}.{side}" for side in "lr" for joint in ("thigh", "calf", "foot")] + ["head"]
-    joints = [crowd.nodes[names.index(name) :: len(names)] for name in wanted]
+    joints = [crowd.find(name, instance=None) for name in wanted]
     player = Player(crowd.animations, overwrite=True)
     player.play("run_root.001", start=rng.random(9))
 
@@ -29,6 +29,6 @@ def test_a_crowd_plants_its_feet_and_turns_its_heads_and_nothing_piles_up(sample
         pose = frame(1 / 30)
         np.testing.assert_allclose(frame(0), pose, rtol=0, atol=1e-12)
         if step % 4 == 1:
-            crowd.roots[step // 2].remove()
+            crowd.roots.alive()[step // 2].remove()
             joints = [group.alive() for group in joints]
     assert len(joints[0]) == 6
