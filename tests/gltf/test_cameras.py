@@ -46,7 +46,12 @@ def test_projections_are_those_of_the_specification(tmp_path, name):
         np.testing.assert_allclose(camera.projection_matrix, specified(lens, 0.5), rtol=1e-14)
 
 
-def test_so_are_those_of_a_public_file(sample_models):
+def test_numbers_in_quotes_are_read_as_they_are_elsewhere_in_a_file(tmp_path):
+    (camera,) = gltf.load(with_cameras({"yfov": "0.7", "znear": "1"}).save(tmp_path)).cameras
+    assert (camera.fov, camera.near) == (0.7, 1)
+
+
+def test_the_projections_are_those_of_a_public_file(sample_models):
     path = sample_models / "khronos" / "Cameras.gltf"
     lenses = [camera[camera["type"]] for camera in json.loads(path.read_text())["cameras"]]
     for camera, lens in zip(gltf.load(path).cameras, lenses, strict=True):

@@ -56,7 +56,7 @@ def read_cameras(source: Source, shown: list[int]) -> list[CameraPlan]:
         try:
             if not 0 <= camera < len(entries):
                 raise GltfError(f"there is no camera {camera}; the file has {len(entries)}")
-            settings = _settings(msgspec.json.decode(entries[camera], type=Projection))
+            settings = _settings(msgspec.json.decode(entries[camera], type=Projection, strict=False))
             Camera(trial, **settings)  # it knows what a lens may be
         except (ValueError, msgspec.MsgspecError) as error:
             faults.append(f"camera {camera} is left out: {ascii(str(error))[1:-1][:200]}")
