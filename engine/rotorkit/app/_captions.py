@@ -164,7 +164,9 @@ class Captions:
         taken = self._taken if heading is None else [*self._taken, Rect.around(*pixel, 0.4 * self._em)]
 
         def crowding(rect: Rect) -> float:
-            return sum(rect.overlap(other) for other in taken)
+            low, high = rect.y, rect.y + height
+            level = (other for other in taken if other.y < high and other.y + other.height > low)
+            return sum(map(rect.overlap, level))
 
         first = math.pi / 2 if heading is None else heading
         best = place(0, 0) if heading is None else beside(first, 0)
