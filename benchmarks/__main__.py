@@ -5,13 +5,14 @@ import platform
 from importlib import metadata
 from pathlib import Path
 
-from . import arrays, characters, demos, footprint, ik, models, report, scalars, scenes
+from . import arrays, characters, demos, footprint, ik, living, models, report, scalars, scenes
 from .harness import run
 
 CONTESTS = {
     "scalars": scalars,
     "arrays": arrays,
     "scenes": scenes,
+    "living": living,
     "models": models,
     "characters": characters,
     "ik": ik,

@@ -7,7 +7,7 @@ import pyglet
 from pyglet.window import key
 
 from rotorkit import Bivector3, OrbitCamera, Rotor3, Scene, ik
-from rotorkit.gltf import Material, Mesh
+from rotorkit.model import Material, Mesh
 from rotorkit.render import Grid, PygletControls, Renderer
 
 SPEED, TURN_RATE, SLEW_RATE, RING_RADIUS = 9, 1.3, 2, 3
@@ -15,19 +15,16 @@ UP = (0, 1, 0)
 YAW = ik.Hinge(Bivector3(0, 1, 0), math.radians(-120), math.radians(120))
 PITCH = ik.Hinge(Bivector3(1, 0, 0), math.radians(-50), math.radians(50))
 DART = [(0, 0, -1.4), (-0.9, 0, 0.6), (0.9, 0, 0.6), (0, 0.4, 0.5)], [0, 3, 2, 0, 1, 3, 1, 2, 3, 0, 2, 1]
-RIM = [
-    (r * math.cos(i * math.tau / 32), r * math.sin(i * math.tau / 32), 0) for i in range(33) for r in (1, 1.1)
-]
-RING = RIM, [i + corner for i in range(64) for corner in range(3)]
 
 scene = Scene()
 ship = scene.add("ship", position=(0, 5, 30))
 mount = scene.add("mount", position=(-7, 1, -15), rotor=Rotor3.from_axis_angle(UP, math.pi))
 turret = scene.add("turret", mount, scale=(1, 2, 2.5))
 places = [(0, 5, 10), (4, 7, -15), (-2, 10, -40), (-20, 6, -55), (-40, 5, -45)]
-rings = [scene.add("ring", position=place, scale=RING_RADIUS) for place in places]
-for ring, before in zip(rings[1:], places, strict=False):
-    ring.look_at(before)
+rings = scene.add_many([-1] * len(places))
+rings.positions = places
+rings[1:].look_at(places[:-1])
+rings.rotate(Rotor3.between(UP, (0, 0, 1)))  # a torus lies flat
 
 window = pyglet.window.Window(960, 600, "Fly through the rings", resizable=True)
 keys = key.KeyStateHandler()
@@ -38,7 +35,7 @@ PygletControls(window, camera, {"mouse_left": "orbit", "wheel": "zoom_center"}, 
 ctx = moderngl.create_context()
 renderer = Renderer(ctx, grid=Grid(spacing=10))
 renderer.add(Mesh(*DART), [ship, turret], colors=[(0.1, 0.5, 1), (1, 0.15, 0.4)])
-renderer.add(Mesh(*RING, material=Material((1, 0.6, 0.05), double_sided=True, unlit=True)), rings)
+renderer.add(Mesh.torus(RING_RADIUS, 0.15, material=Material((1, 0.6, 0.05), unlit=True)), rings)
 
 
 def yaw_and_pitch(rotor: Rotor3) -> tuple[Rotor3, Rotor3]:
@@ -64,10 +61,10 @@ def update(dt: float) -> None:
     ship.translate((0, 0, -SPEED * dt))
     camera.update(dt)
     aim_turret(dt)
-    for ring in [ring for ring in rings if ring.position.distance_to(ship.position) < RING_RADIUS]:
-        rings.remove(ring)
-        ring.remove()
-        window.set_caption(f"{len(rings)} rings left" if rings else "You win!")
+    for ring in rings.alive():
+        if ring.position.distance_to(ship.position) < RING_RADIUS:
+            ring.remove()
+            window.set_caption(f"{len(rings.alive())} rings left" if rings.alive() else "You win!")
 
 
 def on_draw() -> None:

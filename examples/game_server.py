@@ -6,6 +6,7 @@ import pickle
 import numpy as np
 
 from rotorkit import Rotor3, Scene, batch
+from rotorkit.model import Mesh, Part, raycast
 
 SHIPS, TICKS_PER_SECOND, SPEED, HULL_RADIUS = 1000, 20, 10, 2
 
@@ -13,22 +14,20 @@ scene = Scene()
 fleet = scene.add_many([-1] * SHIPS)
 fleet.positions = [(100 * (i % 40), 0, 100 * (i // 40)) for i in range(SHIPS)]
 gun = scene.add("gun", fleet[2], position=(0, 1, 0))
-# Each ship's turn in one tick, in its own planes: all come about to the left, a quarter turn in 5 seconds.
-rudders = np.tile(Rotor3.from_axis_angle((0, 1, 0), math.pi / 10 / TICKS_PER_SECOND), (SHIPS, 1))
+hulls = Part(Mesh.sphere(HULL_RADIUS), fleet)
+# A ship's turn in one tick, in its own planes: all come about to the left, a quarter turn in 5 seconds.
+rudder = Rotor3.from_axis_angle((0, 1, 0), math.pi / 10 / TICKS_PER_SECOND)
 
 
 def tick() -> None:
-    fleet.rotors = batch.compose(fleet.rotors, rudders)
-    fleet.positions = fleet.positions + batch.apply(fleet.rotors, (0, 0, -SPEED / TICKS_PER_SECOND))
+    fleet.rotate(rudder)
+    fleet.translate((0, 0, -SPEED / TICKS_PER_SECOND))
 
 
 def ship_in_sights() -> int | None:
-    """The nearest other ship on the gun's line of fire."""
-    offsets = fleet.world_positions() - np.asarray(gun.world_position)
-    along = offsets @ np.asarray(gun.forward)
-    miss = np.linalg.norm(np.cross(offsets, np.asarray(gun.forward)), axis=1)
-    hits = np.flatnonzero((along > HULL_RADIUS) & (miss < HULL_RADIUS))
-    return int(hits[np.argmin(along[hits])]) if len(hits) else None
+    """The first ship on the gun's line of fire. A ray leaves its own hull, whose faces look outwards."""
+    hit = raycast([hulls], gun.world_position, gun.forward)
+    return None if hit is None else list(fleet).index(hit.node)
 
 
 for _ in range(5 * TICKS_PER_SECOND):

@@ -76,3 +76,53 @@ def test_a_skin_must_fit():
         Part(part.mesh, part.nodes, skin=Skin(part.skin.joints[:1]))
     with pytest.raises(ValueError, match="skinning must be one of"):
         part.vertices("dual")
+
+
+def bent_arm():
+    """A limb on three joints, with every vertex shared between them."""
+    tube = limb().mesh
+    joints = Scene().add_many([-1, 0, 1])
+    joints.positions = [(0, -1, 0), (0, 1, 0), (0, 1, 0)]
+    shares = 2.1 - np.abs(tube.positions[:, 1:2] - (-1, 0, 1))
+    mesh = Mesh(tube.positions, tube.indices, joints=[(0, 1, 2)] * len(shares), weights=shares)
+    part = Part(mesh, joints[0], skin=Skin(joints))
+    joints[1:].rotors = [Rotor3.from_rotvec((0.3, 0, 0.6)), Rotor3.from_rotvec((0.5, 0.4, 0))]
+    return part, joints
+
+
+def largest_steps(part, poses):
+    paths = np.array([[part.vertices(skinning)[0] for skinning in ("rotor", "matrix")] for _ in poses])
+    return np.linalg.norm(np.diff(paths, axis=0), axis=-1).max(axis=(0, 2))
+
+
+@pytest.mark.parametrize("scale", [(-1, 1, 1), (1, -2, 1), (-1, -1, -1), (1, 0, 1), (0, 0, 1), 0], ids=str)
+@pytest.mark.parametrize("axis", [(1, 0, 0), (0, 1, 0), (1, 2, 3)], ids=str)
+@pytest.mark.parametrize("before_binding", [False, True])
+def test_a_mirrored_flat_or_vanished_joint_turns_without_a_jump(scale, axis, before_binding):
+    part, joints = bent_arm()
+    joints[1].scale = scale
+    if before_binding:
+        part = Part(part.mesh, part.nodes, skin=Skin(joints, part.skin.inverse_bind_matrices))
+    turns = (Rotor3.from_axis_angle(axis, angle) for angle in np.radians(np.arange(-120, 120)))
+    by_rotors, by_matrices = largest_steps(part, (setattr(joints[1], "rotor", turn) for turn in turns))
+    assert by_rotors < max(2 * by_matrices, 0.03)
+
+
+@pytest.mark.parametrize("axes", [(1, 0, 0), (0, 1, 0), (1, 0, 1), (1, 1, 1)], ids=str)
+@pytest.mark.parametrize("joint", [0, 1, 2])
+def test_a_scale_passes_through_zero_without_a_jump(axes, joint):
+    part, joints = bent_arm()
+    scales = 1 - np.outer(np.linspace(0, 2, 201), axes)
+    by_rotors, by_matrices = largest_steps(part, (setattr(joints[joint], "scale", scale) for scale in scales))
+    assert by_rotors < 2 * by_matrices
+
+
+@pytest.mark.parametrize("mirror", [(-1, 1, 1), (1, 1, -1), (-1, -1, -1), (-1, 1, -1)], ids=str)
+def test_a_limb_that_was_bound_below_a_mirror_keeps_its_radius(mirror):
+    tube = limb().mesh
+    joints = Scene().add_many([-1, 0, 1])
+    joints.scales, joints[1].rotor = [(1, 1, 1), mirror, (1, 1, 1)], Rotor3.from_rotvec((0, 2, 0))
+    mesh = Mesh(tube.positions, tube.indices, joints=tube.joints * 2, weights=tube.weights)
+    part = Part(mesh, joints[0], skin=Skin(joints))
+    joints[2].rotor = Rotor3.from_axis_angle((0, 1, 0), np.radians(170))
+    assert_allclose(radii(part, "rotor"), RADIUS, rtol=1e-6)

@@ -55,6 +55,7 @@ cdef class Placement:
     cdef uint32_t boxes_epoch
     cdef uint64_t boxes_shape
     cdef int boxes_kind
+    cdef Reach* bound_reaches  # the shape's, in each joint's own space
 
     cdef int prepare(self, bint by_rotors) except -1
     cdef double weight(self, int instance, int target) noexcept

@@ -59,17 +59,59 @@ cdef inline bint is_shown(Placement part, int instance) noexcept:
     return row != 0 and is_world_visible(&part.nodes.owner.store, row)
 
 
+cdef inline box widened(box bounds, vec spread, vec origin) noexcept:
+    # By what rounding may add: weights sum to 1 only as float32 does. `spread` is the reach from `origin`.
+    origin = sizes(origin)
+    cdef double margin = 1e-6 * (spread.x + spread.y + spread.z) + 1e-15 * (origin.x + origin.y + origin.z)
+    return around(middle_of(bounds), add(half_of(bounds), vec(margin, margin, margin)))
+
+
 cdef box world_box(Placement part, int instance, bint by_rotors) noexcept:
     cdef affine frame = frame_of(part, instance, by_rotors)
     cdef vec slack = part.morph_half(instance)
     cdef box bounds = around(part.shape.middle, add(part.shape.half, slack))
     if part.skin is not None:
         bounds = posed_box(part.shape, part.skin.entries, slack, by_rotors)
-    # Weights sum to 1 only as float32 does.
     cdef vec middle = middle_of(bounds), half = half_of(bounds)
-    slack = mapped_half(frame, add(sizes(middle), half))
-    cdef double margin = 1e-6 * (slack.x + slack.y + slack.z) + 1e-15 * length(frame.origin)
-    return around(map_point(frame, middle), add(mapped_half(frame, half), vec(margin, margin, margin)))
+    return widened(
+        mapped_box(frame, middle, half), mapped_half(frame, add(sizes(middle), half)), frame.origin)
+
+
+cdef inline bint has_all_joints(Joints skin, int instance) noexcept:
+    cdef int i
+    if skin.joints.removed:
+        for i in range(instance * skin.size, (instance + 1) * skin.size):
+            if not skin.joints.rows[i]:
+                return False
+    return True
+
+
+cdef box box_from_joints(Placement part, int instance) noexcept:
+    # For matrix skinning with no morphs and no removed joints, this needs no palette.
+    cdef const int* rows = part.skin.joints.rows + instance * part.skin.size
+    cdef const Store* store = &part.skin.joints.owner.store
+    cdef const Reach* reach
+    cdef box bounds = empty_box(), moved
+    cdef int i
+    for i in range(part.shape.reach_count):
+        reach = part.bound_reaches + i
+        moved = mapped_box(read_affine(world_of(store, rows[reach.joint])), reach.middle, reach.half)
+        enclose(&bounds, moved.low, moved.high)
+    cdef vec root = read_affine(world_of(store, rows[part.skin.root])).origin
+    cdef vec spread = add(sizes(subtract(bounds.low, root)), sizes(subtract(bounds.high, root)))
+    return widened(bounds, spread, root)
+
+
+cdef int make_room_for_boxes(Placement part) except -1:
+    cdef int i, count = 0 if part.skin is None else part.shape.reach_count
+    part.boxes = <box*>allocate(part.nodes.count * sizeof(box) + count * sizeof(Reach))
+    part.bound_reaches = <Reach*>(part.boxes + part.nodes.count)
+    for i in range(count):
+        part.bound_reaches[i] = part.shape.reaches[i]
+        reach = part.bound_reaches + i
+        bind = read_affine(&part.skin.binds[reach.joint, 0, 0])
+        reach.middle, reach.half = map_point(bind, reach.middle), mapped_half(bind, reach.half)
+    return 0
 
 
 cdef const box* world_boxes(Placement part, bint by_rotors) noexcept:
@@ -85,8 +127,13 @@ cdef const box* world_boxes(Placement part, bint by_rotors) noexcept:
         refresh_rows(store, part.nodes.rows, part.nodes.count)
     else:
         refresh_rows(&part.skin.joints.owner.store, part.skin.joints.rows, part.skin.joints.count)
+    cdef bint is_plain = part.skin is not None and not (by_rotors or part.morph_count)
     for instance in range(part.nodes.count):
-        if part.nodes.rows[instance]:
+        if not part.nodes.rows[instance]:
+            continue
+        if is_plain and has_all_joints(part.skin, instance):
+            part.boxes[instance] = box_from_joints(part, instance)
+        else:
             part.boxes[instance] = world_box(part, instance, by_rotors)
     # Nothing tells when morph weights are written.
     if not part.morph_count and (part.skin is None or part.skin.joints.owner is part.nodes.owner):

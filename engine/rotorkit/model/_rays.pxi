@@ -160,7 +160,7 @@ cdef int cast(list parts, bint by_rotors, const Ray* rays, Found* found, Py_ssiz
         if not part.shape.is_solid:
             continue
         if part.boxes == NULL:
-            part.boxes = <box*>allocate(part.nodes.count * sizeof(box))
+            make_room_for_boxes(part)
         part.prepare(by_rotors)
         boxes = world_boxes(part, by_rotors)
         for instance in range(part.nodes.count):
