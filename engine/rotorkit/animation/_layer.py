@@ -27,7 +27,8 @@ class Layer(Saved):
     """Plays and blends animations over the layers below it. `Player.add_layer` makes one.
 
     `instances` is None for all, or an index, indices, a slice or a boolean mask. Beside it, each number may
-    be an array: with an entry for each of those instances, or for each of the rig's.
+    be an array: with an entry for each of those instances, or for each of the rig's. `current`, `time` and
+    `speed` are those of the first instance that has not been removed.
     """
 
     __module__ = "rotorkit.animation"
@@ -121,18 +122,18 @@ class Layer(Saved):
     @property
     def current(self) -> Animation | None:
         """The first instance's animation: the one started last, or the heaviest of a blend; or None."""
-        index = int(self._status(1)[0, 0])
+        index = int(self._status(of_all=False)[0, 0])
         return self._stack.animations[index] if index >= 0 else None
 
     @property
     def time(self) -> float:
         """Seconds into the current animation, of the first instance if there are several."""
-        return float(self._status(1)[1, 0])
+        return float(self._status(of_all=False)[1, 0])
 
     @property
     def speed(self) -> float:
         """The first instance's speed. Set one number, or one for each instance."""
-        return float(self._status(1)[2, 0])
+        return float(self._status(of_all=False)[2, 0])
 
     @speed.setter
     def speed(self, value: ArrayLike) -> None:
@@ -164,8 +165,8 @@ class Layer(Saved):
         """`is_finished`, for each instance."""
         return _frozen(self._status()[3], np.bool_)
 
-    def _status(self, count: int | None = None) -> FloatArray:
-        return self._stack.mixer.status(self._index, count or self._stack.rig.count)
+    def _status(self, of_all: bool = True) -> FloatArray:
+        return self._stack.mixer.status(self._index, of_all)
 
     def _check_playing(self) -> None:
         if self._status()[0].max() < 0:

@@ -190,19 +190,22 @@ cdef class Mixer:
             (<double*>info.weights)[instance] = weights[instance]
         self.pose_stale(False)
 
-    def status(self, int layer, Py_ssize_t count):
-        """Of the first `count` instances, four rows: the clip or -1, time, speed, whether finished."""
-        table = np.zeros((4, count))
+    def status(self, int layer, bint of_all):
+        """Four rows: the clip or -1, time, speed, whether finished. Of all, or of the first that is left."""
+        table = np.zeros((4, self.count if of_all else 1))
         cdef double[:, ::1] out = table
         cdef const Crowd* crowd = self.bodies.ready()
         cdef const Stack* stack
         cdef const State* state
         cdef const Voice* voice
-        cdef Py_ssize_t i
-        for i in range(count):
-            stack = self.desk.layers[layer].stacks + i
-            state = NULL if is_gone(crowd, i) else playing_in(stack)
-            out[0, i], out[3, i] = -1, is_gone(crowd, i) or is_finished(stack, self.desk.clips)
+        cdef Py_ssize_t i, first = 0
+        cdef bint is_removed
+        while not of_all and first + 1 < self.count and is_gone(crowd, first):
+            first += 1
+        for i in range(out.shape[1]):
+            stack, is_removed = self.desk.layers[layer].stacks + first + i, is_gone(crowd, first + i)
+            state = NULL if is_removed else playing_in(stack)
+            out[0, i], out[3, i] = -1, is_removed or is_finished(stack, self.desk.clips)
             if state != NULL:
                 voice = heaviest(state)
                 out[0, i], out[2, i] = voice.clip, state.speed

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .._core._saving import Plain, pack, unpack
 from .._core._types import FloatArray
 from ..animation import Clip
@@ -65,6 +67,18 @@ class Blueprint:
     morph_weights: dict[int, FloatArray]
     clips: list[Clip]
     cameras: list[CameraPlan]
+
+    def vertices_of(self, joint: int) -> FloatArray:
+        """The vertices that mostly follow the node with this index, as a joint, in its own frame."""
+        found = [np.zeros((0, 3))]
+        for part in self.parts:
+            mesh, skin = part.mesh, None if part.skin is None else self.skins[part.skin]
+            if skin and joint in skin.joints and mesh.joints is not None and mesh.weights is not None:
+                place = skin.joints.index(joint)
+                follows = (mesh.weights * (mesh.joints == place)).sum(axis=1) > 0.5
+                bind = skin.inverse_bind_matrices[place]
+                found.append(mesh.positions[follows] @ bind[:3, :3].T + bind[:3, 3])
+        return np.vstack(found)
 
     @cached_property
     def plain(self) -> Plain:

@@ -12,6 +12,8 @@ from .._core._saving import Plain, Saved
 from .._core._types import FloatArray
 from ..algebra import Vec3
 from ..animation import Animation, Rig, Skin, Skinning
+from ..animation._borrowing import bind
+from ..animation._retargeting import retarget
 from ..animation._skin import by_rotors
 from ..camera import Camera
 from ..scene import Node, NodeGroup, Scene
@@ -122,6 +124,22 @@ class Model(Saved):
         return build_model(
             self._blueprint, choose_scene(scene, parent, self.scene), parent, count, anchored=True
         )
+
+    def bind(self, animation: Animation) -> Animation:
+        """Another model's animation, with the same keys, on this model's nodes of the same names.
+
+        It warns of names that are missing here, and raises ValueError if all are.
+        """
+        return bind(animation, self.rig)
+
+    def retarget(self, animation: Animation, names: Mapping[str, str | None] | None = None) -> Animation:
+        """Another model's animation, made again for this one's proportions, rest pose, units and facing.
+
+        Each bone keeps its length, and points as the source's does in the body's own frame. The hips' travel
+        scales with the legs. Nodes of the same name are paired, and those in `names`: {theirs: ours}, or
+        None for no partner. Without `names`, the usual spellings of a humanoid's joints are paired too.
+        """
+        return retarget(animation, self.rig, names, self._blueprint.vertices_of)
 
     def bounds(self, skinning: Skinning = "matrix") -> tuple[Vec3, Vec3]:
         """The least and greatest corner of the posed vertices that are shown; zeros if there are none."""
