@@ -5,10 +5,9 @@ import sys
 from functools import partial
 from pathlib import Path
 
-from rotorkit import gltf
 from rotorkit.app import Demo, run
 
-from ._files import measure, open_file
+from ._files import OpenedFile, measure, open_file
 from ._page import Viewer
 from ._tree import format_model
 
@@ -16,10 +15,13 @@ __all__ = ["add_arguments", "main"]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add FILE, --clip and --tree."""
+    """Add FILE, --clip, --clips-from and --tree."""
     parser.add_argument("file", type=Path, metavar="FILE", help="a glTF 2.0 file, .gltf or .glb")
     parser.add_argument(
-        "--clip", metavar="NAME", help="the clip to play, by name or index (default: the first)"
+        "--clip", metavar="NAME", help="the clip to play, by name or index (default: the first, or all at once if they can be)"
+    )
+    parser.add_argument(
+        "--clips-from", type=Path, metavar="FILE", help="play another file's clips, retargeted if need be"
     )
     parser.add_argument("--tree", action="store_true", help="print the hierarchy and clips; needs no OpenGL")
 
@@ -27,8 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def main(options: argparse.Namespace) -> int:
     """Show the file, or print its tree. Returns the exit status."""
     try:
-        file = open_file(options.file)
-        clip = _find_clip(file.model, options.clip)
+        file = open_file(options.file, options.clips_from)
+        clip = _find_clip(file, options.clip)
         box = None if options.tree else measure(file, clip)
     except ValueError as error:
         print(f"rotorkit: {' '.join(str(error).splitlines())}", file=sys.stderr)
@@ -37,16 +39,16 @@ def main(options: argparse.Namespace) -> int:
         print(f"rotorkit: warning: {note}", file=sys.stderr)
     if box is None:
         encoding = sys.stdout.encoding or "utf-8"  # Names may be in a script that the terminal lacks.
-        print(format_model(file.model).encode(encoding, "backslashreplace").decode(encoding))
+        print(format_model(file.model, file.clips).encode(encoding, "backslashreplace").decode(encoding))
         return 0
     return run(Demo("view", [partial(Viewer, file=file, clip=clip, box=box)]), options)
 
 
-def _find_clip(model: gltf.Model, wanted: str | None) -> int:
+def _find_clip(file: OpenedFile, wanted: str | None) -> int:
     """A name comes before an index, since a clip may be called "2"."""
     if wanted is None:
-        return 0
-    names = [animation.name for animation in model.animations]
+        return file.first
+    names = [animation.name for animation in file.animations]
     indices, lower_case = [str(index) for index in range(len(names))], [name.lower() for name in names]
     for word, spellings in ((wanted, names), (wanted, indices), (wanted.lower(), lower_case)):
         if word in spellings:

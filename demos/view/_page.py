@@ -42,6 +42,7 @@ class Viewer(Page):
         self.shows_skeleton = False
         self.renderer.skinning = "matrix"
         self.scrubber: Slider | None = None
+        self.blender: Slider | None = None
         self.add_keys("skeleton", {"s": self._toggle_skeleton})
         self.add_keys("grid", {"g": self._toggle_grid})
         self.add_keys("fit", {"f": self._fit_model})
@@ -54,12 +55,12 @@ class Viewer(Page):
             return
         try:
             file = open_file(models[0])
-            box = measure(file, 0)
+            box = measure(file, file.first)
         except gltf.GltfError as error:
             self.notify(str(error))
             return
         self.renderer.remove(self._drawable)
-        self._adopt(file, 0, box)
+        self._adopt(file, file.first, box)
         self.paused = False
         self._start()
 
@@ -85,6 +86,8 @@ class Viewer(Page):
         self.renderer.render(self.viewpoint)
         if self.scrubber is not None:
             self.scrubber.value = self.player.time
+        if self.blender is not None:
+            self.blender.value = self.share
         if self.shows_skeleton:
             # Clear the depth alone, so that the bones show through the body.
             stage = self.ctx.fbo
@@ -110,9 +113,10 @@ class Viewer(Page):
         return lines + self._clip_lines()
 
     def _adopt(self, file: OpenedFile, clip: int, box: tuple[Vec3, Vec3]) -> None:
-        path, model, notes = file
+        path, model, notes = file.path, file.model, file.notes
+        self.animations, self._clip_count = file.animations, len(file.clips)
         self.model, self.title, self._first_clip, self._box = model, label(path.name), clip, box
-        self.player = Player(model.animations)
+        self.player = Player(self.animations)
         self._drawable = self.renderer.add(model)
         self._indices = {node: index for index, node in enumerate(model.nodes)}
         triangles = sum(
@@ -133,18 +137,24 @@ class Viewer(Page):
         self._look_through(None)
         self._tint()
         self._offer_controls()
+        self.partner, self.share = (self._first_clip + 1) % max(len(self.animations), 1), 0.0
         self._play(self._first_clip, fade=0)
 
     def _offer_controls(self) -> None:
         """Only those that do something for this model, which may have replaced another."""
-        for description in ("clip", "step", "skinning", "camera"):
+        for description in ("clip", "step", "blend with", "skinning", "camera"):
             self.add_keys(description, {})
-        if self.model.animations:
+        if self.animations:
             if self.scrubber is None:
                 self.scrubber = self.add_slider("time", 0, 0, 0, format="{:.2f} s", on_change=self._scrub)
             self.add_keys("clip", {"x": partial(self._change_clip, -1), "c": partial(self._change_clip, 1)})
             steps = {"comma": partial(self._step, -FRAME), "period": partial(self._step, FRAME)}
             self.add_keys("step", steps, repeats=True)
+        if len(self.animations) > 1:
+            if self.blender is None:
+                self.blender = self.add_slider("blend", 0, 0, 1, format="{:.0%}", on_change=self._blend)
+            partners = {"b": partial(self._change_partner, -1), "n": partial(self._change_partner, 1)}
+            self.add_keys("blend with", partners)
         if self.model.skins:
             self.add_keys("skinning", {"k": self._toggle_skinning})
         if self.model.cameras:
@@ -170,36 +180,60 @@ class Viewer(Page):
     def _play(self, clip: int, fade: float) -> None:
         """The index after the last clip stands for the rest pose."""
         self.clip = clip
-        if clip < len(self.model.animations):
-            self.player.play(clip, fade=fade)
-        else:
+        if self.partner == clip and self.animations:
+            self.partner = (clip + 1) % len(self.animations)
+        if clip == len(self.animations):
             self.player.stop()
+        elif self.share:
+            self.player.blend({clip: 1 - self.share, self.partner: self.share}, fade)
+        else:
+            self.player.play(clip, fade=fade)
+        self._fit_scrubber()
+
+    def _fit_scrubber(self) -> None:
         if self.scrubber is not None:
             self.scrubber.high = self.player.current.duration if self.player.current else 0
 
     def _change_clip(self, step: int) -> None:
-        self._play((self.clip + step) % (len(self.model.animations) + 1), fade=0 if self.paused else FADE)
+        self._play((self.clip + step) % (len(self.animations) + 1), fade=0 if self.paused else FADE)
+
+    def _change_partner(self, step: int) -> None:
+        self.partner = (self.partner + step) % len(self.animations)
+        if self.partner == self.clip:
+            self.partner = (self.partner + step) % len(self.animations)
+        if self.share:
+            self._play(self.clip, fade=0 if self.paused else FADE)
+
+    def _blend(self, share: float) -> None:
+        if self.clip < len(self.animations) and self.partner != self.clip:
+            self.share = share
+            self.player.blend({self.clip: 1 - share, self.partner: share})
+            self._fit_scrubber()
 
     def _scrub(self, time: float) -> None:
         if self.player.current is not None:
             self.paused = True
-            self.player.play(self.player.current, start=time)  # Not seek: a half-done fade should end.
+            self.player.stop()  # A half-done fade should end.
+            self._play(self.clip, fade=0)
+            self.player.seek(time)
 
     def _step(self, seconds: float) -> None:
         self._scrub(self.player.time + seconds)
 
     def _clip_lines(self) -> list[str | tuple[str, str]]:
-        if not self.model.animations:
+        if not self.animations:
             return []
         rows = [
             (f"{index}  {label(animation.name)}", f"{animation.duration:.2f} s")
-            for index, animation in enumerate(self.model.animations)
+            for index, animation in enumerate(self.animations)
         ]
         rows.append(("rest pose", ""))
         name, duration = rows[self.clip]
         rows[self.clip] = tint(name, colors.BLUE), tint(duration, colors.BLUE)
+        partner = tint(label(self.animations[self.partner].name), colors.ORANGE)
+        blend = [("blend with", partner)] if len(self.animations) > 1 else []
         first = max(min(self.clip - CLIPS_LISTED // 2, len(rows) - CLIPS_LISTED), 0)
-        return ["", counted(len(self.model.animations), "clips"), *rows[first : first + CLIPS_LISTED], ""]
+        return ["", counted(self._clip_count, "clips"), *rows[first : first + CLIPS_LISTED], *blend, ""]
 
     def _hit(self, x: float, y: float) -> Hit | None:
         return self.renderer.pick(*self.viewpoint.ray(x, y))

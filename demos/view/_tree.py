@@ -3,13 +3,14 @@
 from collections import Counter
 
 from rotorkit import Node, gltf
+from rotorkit.animation import Animation
 
 from ._files import label
 
 DEEPEST_INDENT = 40
 
 
-def format_model(model: gltf.Model) -> str:
+def format_model(model: gltf.Model, animations: list[Animation]) -> str:
     """Each node with its index and what it carries, then each clip."""
     indices = {node: index for index, node in enumerate(model.nodes)}
     notes = _notes(model)
@@ -20,8 +21,8 @@ def format_model(model: gltf.Model) -> str:
             depth = depths[node] = depths[node.parent] + 1
             note = f"  ({', '.join(notes[node])})" if notes[node] else ""
             lines.append(f"{'  ' * min(depth, DEEPEST_INDENT)}{indices[node]} {label(node.name)}{note}")
-    lines.append(f"Clips: {len(model.animations)}")
-    for index, animation in enumerate(model.animations):
+    lines.append(f"Clips: {len(animations)}")
+    for index, animation in enumerate(animations):
         channels = counted(len(animation.clip.channels), "channels")
         lines.append(f"  {index} {label(animation.name)}  ({animation.duration:.2f} s, {channels})")
     return "\n".join(lines)

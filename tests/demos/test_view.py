@@ -182,3 +182,57 @@ def test_v_looks_through_the_files_cameras_and_a_drag_leaves_them(display, tmp_p
         assert window.ask(f"app.to_image().getpixel({(x, y)})")[0] < 60
         window.drag((x, y), (x + 30, y))
         window.wait_for("page.viewpoint is page.camera")
+
+
+@pytest.fixture
+def view(gl, monkeypatch):
+    def page(*words):
+        apps = []
+        monkeypatch.setattr("rotorkit_demos.view.run", lambda demo, _: apps.append(App(gl, demo, (64, 48))) or 0)
+        assert main(["view", *map(str, words)]) == 0
+        return apps[0].page
+
+    return page
+
+
+def sliding_file(*nodes, names=("a", "b")):
+    """A clip for each of `nodes`; the nth goes to x = n + 1 in a second."""
+    file = GltfFile()
+    for name in names:
+        file.node(name=name)
+    for number, node in enumerate(nodes):
+        file.animation((node, "translation", [0, 1], [(0, 0, 0), (number + 1, 0, 0)], "LINEAR"))
+    return file
+
+
+def test_clips_that_each_move_their_own_object_play_all_at_once(view, tmp_path):
+    for nodes, words, expected in [((0, 1), [], [0.5, 1]), ((0, 1), ["--clip", 1], [0, 1]), ((0, 0), [], [0.5, 0])]:
+        page = view(sliding_file(*nodes).save(tmp_path), *words)
+        page.update(0.5)
+        assert page.model.nodes.positions[:, 0].tolist() == expected
+
+
+def test_the_slider_blends_two_clips_and_scrubbing_keeps_the_blend(view, tmp_path):
+    page = view(sliding_file(0, 0, 0).save(tmp_path))
+    page.update(0.5)
+    page.blender.move_to(0.5)
+    assert page.model.nodes[0].position.x == 0.75
+    page.scrubber.move_to(1)
+    assert page.model.nodes[0].position.x == 1.5
+    page._change_partner(-1)
+    assert page.model.nodes[0].position.x == 2
+
+
+def test_clips_from_another_file(view, tmp_path, capsys):
+    model = sliding_file(names=("b", "a")).save(tmp_path, "model.glb")
+    page = view(model, "--clips-from", sliding_file(0).save(tmp_path, "clips.glb"))
+    page.update(0.5)
+    assert page.model.nodes.positions[:, 0].tolist() == [0, 0.5]
+    for file, message in [
+        (sliding_file(0, names="x").save(tmp_path, "other.glb"), "move no node of the model's names"),
+        (model, "it has no clips"),
+        (tmp_path / "gone.glb", "no such file"),
+    ]:
+        assert main(["view", str(model), "--clips-from", str(file)]) == 1
+        (line,) = capsys.readouterr().err.splitlines()
+        assert message in line
