@@ -18,7 +18,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Add FILE, --clip, --clips-from and --tree."""
     parser.add_argument("file", type=Path, metavar="FILE", help="a glTF 2.0 file, .gltf or .glb")
     parser.add_argument(
-        "--clip", metavar="NAME", help="the clip to play, by name or index (default: the first, or all at once if they can be)"
+        "--clip",
+        metavar="NAME",
+        help="the clip to play, by name or index (default: the first, or all at once if they can be)",
     )
     parser.add_argument(
         "--clips-from", type=Path, metavar="FILE", help="play another file's clips, retargeted if need be"

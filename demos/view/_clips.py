@@ -29,7 +29,8 @@ def borrow(model: gltf.Model, source: gltf.Model) -> tuple[list[Animation], list
     joints = [joint for skin in source.skins for joint in skin.joints]
     # Keys can be copied as they are to the same skeleton, and to things that have none.
     is_alike = all(
-        joint.name in ours and np.allclose(ours[joint.name].to_matrix(), joint.transform.to_matrix(), atol=1e-3)
+        joint.name in ours
+        and np.allclose(ours[joint.name].to_matrix(), joint.transform.to_matrix(), atol=1e-3)
         for joint in joints
     )
     borrowed, refusals = [], []

@@ -205,6 +205,9 @@ for side, other in ("lr", "rl"):  # The robot's maker called its left side right
 @pytest.mark.parametrize("guesses", [False, True])
 @pytest.mark.parametrize(("name", "names"), [("Rogue", ROGUE), ("robot", ROBOT)])
 def test_the_mannequins_clips_on_other_characters(character, name, names, guesses):
+    def names_here(theirs):
+        return names.get(theirs, theirs)
+
     mannequin, model = character("mannequiny"), character(name)
     chains = [("thigh", "calf"), ("calf", "foot"), ("upperarm", "lowerarm")]
     chains += [("lowerarm", "hand")] if name == "Rogue" else []
@@ -212,13 +215,18 @@ def test_the_mannequins_clips_on_other_characters(character, name, names, guesse
     for part in model.parts:
         part.nodes.visible = part.skin is not None  # Weapons hang lower than feet.
     floor = model.bounds()[0].y
+    lengths = [
+        np.linalg.norm(each, axis=1).sum()
+        for each in (bones(model, limbs[:4], names_here), bones(mannequin, limbs[:4]))
+    ]
+    legs = lengths[0] / lengths[1]
     for animation in (mannequin.animations[0], mannequin.animations[5]):
         retargeted = model.retarget(animation, None if guesses else names)
         for time in np.linspace(0, animation.duration, 9):
             animation.apply(time)
             retargeted.apply(time)
-            ours = bones(model, limbs, lambda name: names.get(name, name))
+            ours = bones(model, limbs, names_here)
             assert degrees_between(ours, bones(mannequin, limbs)).max() < 3
-            # The run's own feet dip below the ground, by up to 0.2; these legs are about half as long.
-            assert model.bounds()[0].y - floor == pytest.approx(mannequin.bounds()[0].y / 2, abs=0.08)
+            # The run's own feet dip below the ground, by up to 0.2.
+            assert model.bounds()[0].y - floor == pytest.approx(mannequin.bounds()[0].y * legs, abs=0.025)
             assert animation.name.startswith("run") or abs(model.bounds()[0].y - floor) < 0.03

@@ -188,7 +188,9 @@ def test_v_looks_through_the_files_cameras_and_a_drag_leaves_them(display, tmp_p
 def view(gl, monkeypatch):
     def page(*words):
         apps = []
-        monkeypatch.setattr("rotorkit_demos.view.run", lambda demo, _: apps.append(App(gl, demo, (64, 48))) or 0)
+        monkeypatch.setattr(
+            "rotorkit_demos.view.run", lambda demo, _: apps.append(App(gl, demo, (64, 48))) or 0
+        )
         assert main(["view", *map(str, words)]) == 0
         return apps[0].page
 
@@ -206,7 +208,11 @@ def sliding_file(*nodes, names=("a", "b")):
 
 
 def test_clips_that_each_move_their_own_object_play_all_at_once(view, tmp_path):
-    for nodes, words, expected in [((0, 1), [], [0.5, 1]), ((0, 1), ["--clip", 1], [0, 1]), ((0, 0), [], [0.5, 0])]:
+    for nodes, words, expected in [
+        ((0, 1), [], [0.5, 1]),
+        ((0, 1), ["--clip", 1], [0, 1]),
+        ((0, 0), [], [0.5, 0]),
+    ]:
         page = view(sliding_file(*nodes).save(tmp_path), *words)
         page.update(0.5)
         assert page.model.nodes.positions[:, 0].tolist() == expected

@@ -1,6 +1,6 @@
 """What retargeting reads from two rest poses: the hips, the legs, the way each body faces, and its bones."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -10,8 +10,6 @@ from .. import batch
 from ._skeleton import Skeleton
 
 Array: TypeAlias = NDArray[np.floating[Any]]
-Shapes: TypeAlias = Callable[[int], Array]
-"""For a target, the (N, 3) vertices that it carries, in its own frame."""
 
 Y = np.array([0.0, 1.0, 0.0])
 IDENTITY = np.array([1.0, 0.0, 0.0, 0.0])
@@ -46,6 +44,10 @@ class Body:
                 return along
         children = self.skeleton.children[target]
         return self.direction(target, children[0]) if len(children) == 1 else None
+
+    def vertices_below(self, tops: list[int]) -> dict[int, Array]:
+        found = {joint: self.skeleton.vertices(joint) for top in tops for joint in self.skeleton.subtree(top)}
+        return {joint: points for joint, points in found.items() if len(points)}
 
     def length(self, path: list[int]) -> float:
         return float(np.linalg.norm(np.diff(self.points[path], axis=0), axis=1).sum())
@@ -148,15 +150,19 @@ class Anatomy:
         thigh = max((i + 1 for i in range(ankle) if len(self.children[path[i]]) > 1), default=0)
         return Leg(path[thigh : ankle + 1], path[ankle:])
 
-    def soles(self, shapes: Shapes) -> dict[int, Array]:
-        """For each foot that has toes in their body but not in ours: the vertices of ours, in its frame."""
-        ends = [leg.foot[-1] for leg in self.legs if self.theirs.skeleton.children[leg.foot[-1]]]
-        found = {
-            end: shapes(self.pairs[end]) for end in ends if not self.ours.skeleton.children[self.pairs[end]]
-        }
-        return {end: points for end, points in found.items() if len(points)}
+    def soles(self) -> tuple[dict[int, Array], dict[int, Array]]:
+        """What may touch the ground in their body and in ours: by joint, points in its own frame."""
+        ankles = [leg.foot[0] for leg in self.legs]
+        theirs, ours = (
+            self.theirs.vertices_below(ankles),
+            self.ours.vertices_below([self.pairs[each] for each in ankles]),
+        )
+        if theirs and ours:
+            return theirs, ours
+        origin = np.zeros((1, 3))
+        return dict.fromkeys(self.feet, origin), {self.pairs[joint]: origin for joint in self.feet}
 
-    def has_feet_backwards(self, shapes: Shapes) -> bool:
+    def has_feet_backwards(self) -> bool:
         """As happens if one of the two calls its left side right."""
         agreement = 0.0
         for leg in self.legs:
@@ -164,7 +170,7 @@ class Anatomy:
             their_foot = self.theirs.points[self.theirs.skeleton.subtree(ankle)] - self.theirs.points[ankle]
             our_foot = self.ours.points[self.ours.skeleton.subtree(target)] - self.ours.points[target]
             if len(our_foot) == 1:
-                our_foot = shapes(target) @ self.ours.matrices[target, :3, :3].T
+                our_foot = self.ours.skeleton.vertices(target) @ self.ours.matrices[target, :3, :3].T
             a, b = batch.apply(self.facing, their_foot.sum(axis=0)), our_foot.sum(axis=0)
             agreement += a @ b - (a @ self.our_up) * (b @ self.our_up)
         return agreement < 0

@@ -9,7 +9,7 @@ from .. import batch
 from .._core._checks import check_kind
 from .._core._types import FloatArray
 from ..scene import NodeGroup
-from ._anatomy import Anatomy, Array, Body, Shapes
+from ._anatomy import Anatomy, Array, Body
 from ._animation import Animation
 from ._borrowing import clip_like, fits
 from ._channel import Channel, aimed_at
@@ -25,12 +25,12 @@ LONGEST_GAP = 1 / 30  # Between keys our joints turn straight, which theirs, see
 MOST_ADDED_KEYS = 5000
 
 
-def retarget(animation: Animation, rig: Rig, names: Names | None, shapes: Shapes) -> Animation:
+def retarget(animation: Animation, rig: Rig, names: Names | None) -> Animation:
     """See `Model.retarget`."""
     check_kind("animation", animation, Animation)
     theirs, ours = Skeleton(animation.rig, "the animation's model"), Skeleton(rig, "this model")
     clip = animation.clip
-    pairs = _guessed(theirs, ours, shapes) if names is None else _given(theirs, ours, names)
+    pairs = _guessed(theirs, ours) if names is None else _given(theirs, ours, names)
     placing = [channel for channel in clip.channels if channel.path in PLACING]
     moved = {joint for target in {channel.target for channel in placing} for joint in theirs.subtree(target)}
     channels = [
@@ -40,7 +40,7 @@ def retarget(animation: Animation, rig: Rig, names: Names | None, shapes: Shapes
     ]
     if moved & pairs.keys():
         anatomy = Anatomy(Body(theirs), Body(ours), pairs)
-        transfer = _Transfer(anatomy, Clip(placing), _key_times(placing, clip.duration), shapes)
+        transfer = _Transfer(anatomy, Clip(placing), _key_times(placing, clip.duration))
         channels += transfer.channels(moved)
     if clip.channels and not channels:
         wanted = list_names(theirs.names[channel.target] for channel in clip.channels)
@@ -51,13 +51,13 @@ def retarget(animation: Animation, rig: Rig, names: Names | None, shapes: Shapes
     return Animation(clip_like(clip, channels), rig)
 
 
-def _guessed(theirs: Skeleton, ours: Skeleton, shapes: Shapes) -> dict[int, int]:
+def _guessed(theirs: Skeleton, ours: Skeleton) -> dict[int, int]:
     alike = match_by_name(theirs, ours)
     guesses = guess_pairs(theirs, ours)
     if guesses.keys() <= alike.keys():
         return alike
     pairs = _merged(alike, guesses)
-    if Anatomy(Body(theirs), Body(ours), pairs).has_feet_backwards(shapes):
+    if Anatomy(Body(theirs), Body(ours), pairs).has_feet_backwards():
         return _merged(alike, guess_pairs(theirs, ours, swaps_sides=True))
     return pairs
 
@@ -105,13 +105,26 @@ def _key_times(channels: list[Channel], duration: float) -> FloatArray:
     return np.unique(np.concatenate([times, *added]))
 
 
+def _lift(body: Body, copies: NodeGroup, soles: dict[int, Array], up: Array) -> FloatArray:
+    """How much higher than at rest the soles' lowest point is, in each of the copies."""
+    heights = []
+    for joint, points in soles.items():
+        frames = np.vstack([body.matrices[[joint]], copies[joint :: body.skeleton.size].world_matrices()])
+        rows = up @ frames[:, :3]
+        heights.append((rows[:, :3] @ points.T).min(axis=1) + rows[:, 3])
+    # Without a mesh, the ground is as far below each joint as it is at rest.
+    has_mesh = any(points.any() for points in soles.values())
+    lifts = np.array(heights)[:, 1:] - (np.min(heights, axis=0)[0] if has_mesh else np.array(heights)[:, :1])
+    return np.asarray(lifts.min(axis=0))
+
+
 class _Transfer:
     """Both bodies at all key times at once: an instance for each."""
 
-    def __init__(self, anatomy: Anatomy, clip: Clip, times: FloatArray, shapes: Shapes) -> None:
-        self.anatomy, self.times, self.soles = anatomy, times, anatomy.soles(shapes)
+    def __init__(self, anatomy: Anatomy, clip: Clip, times: FloatArray) -> None:
+        self.anatomy, self.times = anatomy, times
         count = len(times)
-        source = anatomy.theirs.skeleton.copies(count)
+        source = self.source = anatomy.theirs.skeleton.copies(count)
         Animation(clip, Rig(source, count)).apply(times)
         self.their_points = source.world_positions().reshape(count, -1, 3)
         self.their_rotors = source.world_rotors().reshape(count, -1, 4)
@@ -168,24 +181,10 @@ class _Transfer:
         self._move_to(target, anatomy.ours.points[target] + anatomy.scale * travel)
         if joint == anatomy.hips and anatomy.feet:
             # The lower foot is as far off the ground as theirs is, to scale.
-            rise = anatomy.scale * self._their_lift() - self._our_lift()
+            theirs, ours = anatomy.soles()
+            rise = anatomy.scale * _lift(anatomy.theirs, self.source, theirs, anatomy.their_up)
+            rise -= _lift(anatomy.ours, self.nodes, ours, anatomy.our_up)
             self._move_to(target, self._ours(target).world_positions() + rise[:, None] * anatomy.our_up)
-
-    def _their_lift(self) -> Array:
-        anatomy = self.anatomy
-        joints = [*anatomy.feet, *(toe for end in self.soles for toe in anatomy.theirs.skeleton.subtree(end))]
-        lifts: Array = (self.their_points[:, joints] - anatomy.theirs.points[joints]) @ anatomy.their_up
-        return np.asarray(lifts.min(axis=1))
-
-    def _our_lift(self) -> Array:
-        anatomy, lifts = self.anatomy, []
-        for joint in anatomy.feet:
-            target, points = anatomy.pairs[joint], self.soles.get(joint, np.zeros((1, 3)))
-            frames = np.vstack([anatomy.ours.matrices[[target]], self._ours(target).world_matrices()])
-            rows = anatomy.our_up @ frames[:, :3]
-            lowest = (rows[:, :3] @ points.T).min(axis=1) + rows[:, 3]
-            lifts.append(lowest[1:] - lowest[0])
-        return np.asarray(np.min(lifts, axis=0))
 
     def _move_to(self, target: int, points: Array) -> None:
         if (parent := self.anatomy.ours.skeleton.parents[target]) >= 0:

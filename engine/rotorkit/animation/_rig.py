@@ -1,6 +1,6 @@
 """What clips move: nodes and morph weights, and the rest pose that they return to."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
 from typing import Final
 
@@ -26,7 +26,18 @@ class Rig(Saved):
 
     __module__ = "rotorkit.animation"
     _VALUES = ("nodes", "count")
-    _OTHERS = ("_size", "_rest", "_rest_weights", "_rest_visible", "_switched", "_weight_columns", "_weights")
+    _OTHERS = (
+        "_size",
+        "_rest",
+        "_rest_weights",
+        "_rest_visible",
+        "_switched",
+        "_vertices_of",
+        "_weight_columns",
+        "_weights",
+    )
+
+    _vertices_of: Callable[[int], FloatArray] | None = None
 
     def __init__(
         self,
@@ -104,6 +115,11 @@ class Rig(Saved):
 
     def __repr__(self) -> str:
         return f"<Rig: {self.count} x {self._size} nodes>"
+
+
+def give_shapes(rig: Rig, vertices_of: Callable[[int], FloatArray]) -> None:
+    """Tells retargeting which (N, 3) vertices each target carries, in its own frame."""
+    rig._vertices_of = vertices_of
 
 
 def _columns(rest_weights: Mapping[int, FloatArray]) -> dict[int, slice]:

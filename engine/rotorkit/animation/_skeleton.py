@@ -20,7 +20,7 @@ class Skeleton:
             raise ValueError(
                 f"the nodes of {role} have been removed from their scene, and their names with them"
             )
-        self.size = rig._size
+        self.size, self._vertices_of = rig._size, rig._vertices_of
         self.names, self.parents = [""] * self.size, [-1] * self.size
         self.children: list[list[int]] = [[] for _ in range(self.size)]
         for node, target in nodes.items():
@@ -58,6 +58,10 @@ class Skeleton:
         for name, values in self._rest.items():
             setattr(nodes, name, np.tile(values, (count, 1)))
         return nodes
+
+    def vertices(self, target: int) -> FloatArray:
+        """Those that it carries, in its own frame; none, unless the rig is a model's."""
+        return np.zeros((0, 3)) if self._vertices_of is None else self._vertices_of(target)
 
     def rest(self, name: str) -> FloatArray:
         return self._rest[name]

@@ -14,6 +14,7 @@ from ..algebra import Vec3
 from ..animation import Animation, Rig, Skin, Skinning
 from ..animation._borrowing import bind
 from ..animation._retargeting import retarget
+from ..animation._rig import give_shapes
 from ..animation._skin import by_rotors
 from ..camera import Camera
 from ..scene import Node, NodeGroup, Scene
@@ -58,6 +59,7 @@ class Model(Saved):
         raise TypeError("a Model comes from rotorkit.gltf.load() or Model.instantiate()")
 
     def _place_parts(self) -> None:
+        give_shapes(self.rig, self._blueprint.vertices_of)
         weights = self.rig.morph_weights
         self.parts = tuple(
             Part(
@@ -139,7 +141,7 @@ class Model(Saved):
         scales with the legs. Nodes of the same name are paired, and those in `names`: {theirs: ours}, or
         None for no partner. Without `names`, the usual spellings of a humanoid's joints are paired too.
         """
-        return retarget(animation, self.rig, names, self._blueprint.vertices_of)
+        return retarget(animation, self.rig, names)
 
     def bounds(self, skinning: Skinning = "matrix") -> tuple[Vec3, Vec3]:
         """The least and greatest corner of the posed vertices that are shown; zeros if there are none."""
