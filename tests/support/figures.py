@@ -43,6 +43,7 @@ def figure(scene=None, unlit=False):
         [SkinPlan(JOINTS, binds)],
         {1: np.zeros(1)},
         [Clip(channels, name="sway")],
+        [],
     )
     return build_model(blueprint, scene or Scene(), None, 1, anchored=False)
 
