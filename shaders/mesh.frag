@@ -11,6 +11,10 @@ flat in vec4 tint;
 in vec2 texture_point;
 uniform sampler2D base_texture;
 #endif
+#ifdef EMISSIVE_UV
+in vec2 emissive_point;
+uniform sampler2D emissive_texture;
+#endif
 #if defined(SMOOTH_SHADED)
 in vec3 view_normal;
 #elif defined(FLAT_SHADED)
@@ -31,31 +35,30 @@ vec3 shade(vec3 albedo, vec3 n) {
     float diffuse = 0.17 + 0.06 * n.y + 0.72 * max(dot(n, KEY_LIGHT), 0.0) + 0.2 * max(dot(n, FILL_LIGHT), 0.0);
     float gloss = max(dot(n, HIGHLIGHT), 0.0);
     for (int i = 0; i < 5; i++) gloss *= gloss;
-    return albedo * diffuse + 0.05 * gloss + emissive;
+    return albedo * diffuse + 0.05 * gloss;
 }
 
 // moderngl's textures can repeat or clamp, but not mirror.
-float mirrored(float x) {
-    return 1.0 - abs(mod(x, 2.0) - 1.0);
+vec2 wrapped(vec2 at, bvec2 mirrored) {
+    return mix(at, 1.0 - abs(mod(at, 2.0) - 1.0), mirrored);
 }
 
 void main() {
     vec4 surface = tint;
 #ifdef TEXTURED
-    vec2 at = texture_point;
-#ifdef MIRROR_U
-    at.x = mirrored(at.x);
-#endif
-#ifdef MIRROR_V
-    at.y = mirrored(at.y);
-#endif
-    surface *= texture(base_texture, at);
+    surface *= texture(base_texture, wrapped(texture_point, BASE_MIRRORED));
 #endif
 
 #if defined(SMOOTH_SHADED)
     surface.rgb = shade(surface.rgb, gl_FrontFacing ? view_normal : -view_normal);
 #elif defined(FLAT_SHADED)
     surface.rgb = shade(surface.rgb, cross(normalize(dFdx(view_point)), normalize(dFdy(view_point))));
+#endif
+
+#ifdef EMISSIVE_UV
+    surface.rgb += emissive * texture(emissive_texture, wrapped(emissive_point, EMISSIVE_MIRRORED)).rgb;
+#else
+    surface.rgb += emissive;
 #endif
 
 #ifdef ALPHA_MASK

@@ -12,6 +12,7 @@ layout(location = 6) in vec3 position;
 layout(location = 7) in vec3 normal;
 layout(location = 8) in vec2 uv;
 layout(location = 9) in vec4 color;
+layout(location = 10) in vec2 emissive_uv;
 
 uniform mat4 view;
 uniform mat4 projection;
@@ -29,6 +30,9 @@ flat out vec4 tint;
 #endif
 #ifdef TEXTURED
 out vec2 texture_point;
+#endif
+#ifdef EMISSIVE_UV
+out vec2 emissive_point;
 #endif
 #if defined(SMOOTH_SHADED)
 out vec3 view_normal;
@@ -73,6 +77,9 @@ void main() {
 #endif
 #ifdef TEXTURED
     texture_point = uv;
+#endif
+#ifdef EMISSIVE_UV
+    emissive_point = EMISSIVE_UV;
 #endif
 #if defined(SMOOTH_SHADED)
     view_normal = mat3(view) * carry_normal(linear, direction);

@@ -157,8 +157,8 @@ def test_a_file_that_requires_lights_loads_without_them(tmp_path):
 
 def test_a_required_extension_that_we_lack_is_refused(tmp_path):
     file = triangle_file()
-    file.json["extensionsRequired"] = ["KHR_texture_transform", "KHR_draco_mesh_compression"]
-    assert_refused(file.save(tmp_path), "requires KHR_draco_mesh_compression,")
+    file.json["extensionsRequired"] = ["KHR_texture_transform", "KHR_accessor_float16"]
+    assert_refused(file.save(tmp_path), "requires 'KHR_accessor_float16',")
 
 
 @pytest.mark.parametrize("children", [[[0]], [[1], [0]], [[1], [2], [1]], [[2], [2], []]])

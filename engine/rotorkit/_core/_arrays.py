@@ -90,6 +90,8 @@ def frozen_array(name: str, values: ArrayLike, dtype: type[Scalar], *shape: int 
     if shape and not _fits(given.shape, shape):
         wanted = ", ".join("N" if length is None else str(length) for length in shape)
         raise ValueError(f"{name} must have the shape ({wanted}), not {given.shape}")
+    if isinstance(values, Shared) and given.dtype == dtype:
+        return given
     with np.errstate(all="ignore"):
         array = given.astype(dtype, order="C")
     if whole and given.dtype != dtype and not np.array_equal(array, given):
@@ -98,6 +100,16 @@ def frozen_array(name: str, values: ArrayLike, dtype: type[Scalar], *shape: int 
         raise ValueError(f"{name} must be finite")
     array.flags.writeable = False
     return array
+
+
+class Shared:
+    """A `frozen_array` that `frozen_array` hands on as it is, so that many owners hold the one copy."""
+
+    def __init__(self, name: str, values: ArrayLike, dtype: type[np.generic]) -> None:
+        self.array: NDArray[Any] = frozen_array(name, values, dtype)
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        return self.array
 
 
 def _fits(shape: tuple[int, ...], pattern: tuple[int | None, ...]) -> bool:

@@ -16,15 +16,20 @@ def _model(old: Plain) -> Plain:
             pool = old[name][:1] + old["scene"].group(alive)
             old = old | {name: pool[[next(places) if node.is_alive else 0 for node in nodes]]}
     old["_blueprint"].setdefault("cameras", [])  # in place, as other models of the pickle may share it
-    return old | {"blueprint": old["_blueprint"], "cameras": ()}
+    old["_blueprint"].setdefault("repeats", ([], ("<f8", (0, 10), b"")))
+    return old | {"blueprint": old["_blueprint"], "cameras": (), "_repeats": old["nodes"][:0], "extras": None}
 
 
 FORMS = {
     ("Texture", 1): Form(("pixels", "wrap", "mag_filter", "min_filter", "mipmap_filter")),
     ("Material", 1): Form(
-        ("color", "texture", "alpha_mode", "alpha_cutoff", "double_sided", "unlit", "emissive", "name")
+        ("color", "texture", "alpha_mode", "alpha_cutoff", "double_sided", "unlit", "emissive", "name"),
+        lambda old: old | {"emissive_texture": None},
     ),
-    ("Mesh", 1): Form(("name", "mode", "material", *_MESH_ARRAYS, "morph_positions", "morph_normals")),
+    ("Mesh", 1): Form(
+        ("name", "mode", "material", *_MESH_ARRAYS, "morph_positions", "morph_normals"),
+        lambda old: old | {"emissive_uvs": None},
+    ),
     ("Skin", 1): Form(
         ("joints", "inverse_bind_matrices", "count", "_root"),
         lambda old: old | {"root": old["_root"], "rest": None},

@@ -6,6 +6,7 @@ from typing import Final
 from numpy.typing import ArrayLike
 
 from .._core._checks import check_kind, finite_number
+from .._core._quoting import quoted
 from .._core._saving import Plain, Saved
 from ._arguments import per_instance
 from ._channel import Channel
@@ -59,7 +60,7 @@ class Animation(Saved):
         Animation.__init__(self, plain["clip"], plain["rig"])
 
     def __repr__(self) -> str:
-        return f"<Animation {self.name!r}: {self.duration:g} s>"
+        return f"<Animation {quoted(self.name)}: {self.duration:g} s>"
 
 
 def _check_fit(channel: Channel, rig: Rig) -> None:

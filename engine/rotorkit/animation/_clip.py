@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._core._arrays import frozen_array
 from .._core._checks import check_kind, finite_number
+from .._core._quoting import quoted
 from .._core._saving import Plain, Saved
 from ._baking import KINDS, UnitKey, bake, units_of
 from ._channel import Channel
@@ -117,4 +118,4 @@ class Clip(Saved):
         self._markers = plain["_markers"]
 
     def __repr__(self) -> str:
-        return f"<Clip {self.name!r}: {len(self.channels)} channels, {self.duration:g} s>"
+        return f"<Clip {quoted(self.name)}: {len(self.channels)} channels, {self.duration:g} s>"

@@ -7,6 +7,7 @@ import numpy as np
 
 from .._core._arrays import frozen_array
 from .._core._checks import check_kind
+from .._core._quoting import quoted
 from .._core._types import VectorLike
 from ..scene import Node, NodeGroup
 from ..scene._grouping import as_group
@@ -44,12 +45,12 @@ def plan_motion(
     line = [node, *node.ancestors()]
     members = members_of(rig, line).tolist()
     if members[0] < 0:
-        raise ValueError(f"node {node.name!r} is not in the player's rig")
+        raise ValueError(f"node {quoted(node.name)} is not in the player's rig")
     instance, target = divmod(members[0], rig._size)
     carriers = _carriers(rig, as_group("into", into), target, instance)
     carrier = carriers[instance]
     if carrier is node or node in carrier.ancestors():
-        raise ValueError(f"into must not be {node.name!r} or below it: the animations move those")
+        raise ValueError(f"into must not be {quoted(node.name)} or below it: the animations move those")
     # A carrier elsewhere in the scene stands for the frame that the rig hangs in.
     depth = line.index(carrier) if carrier in line else max(i for i, at in enumerate(members) if at >= 0) + 1
     links = [

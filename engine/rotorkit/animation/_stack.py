@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core._checks import check_kind
+from .._core._quoting import quoted
 from .._core._saving import Plain, pack, unpack
 from .._core._types import FloatArray
 from ..scene import Scene
@@ -69,7 +70,7 @@ class LayerStack:
                 f"animation must be an Animation, a name or an index, not {type(wanted).__name__}"
             )
         if not 0 <= index < len(self.animations):
-            choices = ", ".join(f"{index} {each.name!r}" for index, each in enumerate(self.animations))
+            choices = ", ".join(f"{index} {quoted(each.name)}" for index, each in enumerate(self.animations))
             raise ValueError(f"there is no animation {wanted!r}; the choices are: {choices or 'none'}")
         return index
 

@@ -6,6 +6,7 @@ from typing import TypeAlias
 import numpy as np
 
 from .._core._checks import check_kind, finite_number
+from .._core._quoting import quoted
 from .._core._types import FloatArray
 from ..scene import Node
 from ..scene._grouping import as_group
@@ -49,7 +50,7 @@ def mask_weights(rig: Rig, mask: Mask) -> FloatArray:
         if not 0 <= finite_number("each weight of mask", weight) <= 1:
             raise ValueError(f"the weights of mask must be between 0 and 1, not {weight}")
         if node.scene is not rig.nodes.scene:
-            raise ValueError(f"mask holds {node.name!r}, which is in another scene than the rig")
+            raise ValueError(f"mask holds {quoted(node.name)}, which is in another scene than the rig")
     tops = sorted(given, key=lambda node: len(list(node.ancestors())))
     subtrees = [list(node.walk()) for node in tops]
     members = members_of(rig, [node for subtree in subtrees for node in subtree])
@@ -57,6 +58,8 @@ def mask_weights(rig: Rig, mask: Mask) -> FloatArray:
     for node, subtree in zip(tops, subtrees, strict=True):
         found = members[end : (end := end + len(subtree))]
         if found.max() < 0:
-            raise ValueError(f"mask holds {node.name!r}, but neither it nor anything below it is in the rig")
+            raise ValueError(
+                f"mask holds {quoted(node.name)}, but neither it nor anything below it is in the rig"
+            )
         weights[found[found >= 0] % rig._size] = given[node]
     return weights

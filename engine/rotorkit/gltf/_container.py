@@ -2,53 +2,50 @@
 
 import codecs
 import json
+import re
 import struct
 from typing import TypeVar
 
 import msgspec
 
-from ._errors import GltfError
+from .._core._quoting import printable, quoted
+from ._errors import GltfError, Warn
 from ._limits import Budget
-from ._schema import Document, Survey
+from ._schema import Document, Record, Survey
 
-Schema = TypeVar("Schema", Survey, Document)
+Schema = TypeVar("Schema", bound=Record)
 
-EXTENSIONS = frozenset(
-    {
-        "EXT_texture_webp",
-        "KHR_lights_punctual",  # Exporters mark it as required, but lights change no shape or pose.
-        "KHR_materials_pbrSpecularGlossiness",
-        "KHR_materials_unlit",
-        "KHR_mesh_quantization",
-        "KHR_texture_transform",
-    }
-)
 NOT_GLTF = "this is not a glTF file; export the model as glTF 2.0 (.gltf or .glb)"
-# Generous guesses at the memory that parsing takes for each JSON object and each value.
-OBJECT_BYTES, VALUE_BYTES = 400, 40
+# The most that parsing takes for each JSON object, array and value.
+OBJECT_BYTES, ARRAY_BYTES, VALUE_BYTES = 400, 100, 100
 
 
-def parse(data: bytes, budget: Budget, warnings: list[str]) -> tuple[Document, memoryview | None]:
-    text, binary = _split_glb(data) if data.startswith(b"glTF") else (data, None)
-    text = _to_utf8(text, warnings)
-    budget.spend(text.count(b"{") * OBJECT_BYTES + text.count(b",") * VALUE_BYTES)
-    survey = _decode(text, Survey)
+def parse(data: bytes, budget: Budget, warn: Warn) -> tuple[Document, memoryview | None]:
+    text, binary = _split_glb(data, budget) if data.startswith(b"glTF") else (data, None)
+    text = _to_utf8(text, budget, warn)
+    budget.spend(
+        text.count(b"{") * OBJECT_BYTES + text.count(b"[") * ARRAY_BYTES + text.count(b",") * VALUE_BYTES
+    )
+    # One wide character makes Python hold a whole string at four bytes a character.
+    is_narrow = text.isascii() and b"\\u" not in text
+    budget.spend(len(text) * (1 if is_narrow else 4), passing=len(text) * (2 if is_narrow else 4))
+    survey = decode(text, Survey)
     if survey.asset is None:
         raise GltfError(NOT_GLTF)
     _check_version(str(survey.asset.version).partition(".")[0] == "2", survey.asset.version)
     _check_version(survey.asset.min_version in (None, "2.0"), survey.asset.min_version)
-    if lacking := [name for name in survey.extensions_required if name not in EXTENSIONS]:
-        raise GltfError(f"it requires {', '.join(lacking)}, which rotorkit lacks; export it without")
     budget.check("nodes", len(survey.nodes))
-    return _decode(text, Document), binary
+    return decode(text, Document), binary
 
 
 def _check_version(supported: bool, version: object) -> None:
     if not supported:
-        raise GltfError(f"this is glTF {version or 'of no stated version'}; convert it to glTF 2.0")
+        stated = str(version or "")
+        name = stated if re.fullmatch(r"[0-9.]{1,9}", stated) else quoted(stated)
+        raise GltfError(f"this is glTF {name if stated else 'of no stated version'}; convert it to glTF 2.0")
 
 
-def _split_glb(data: bytes) -> tuple[bytes, memoryview | None]:
+def _split_glb(data: bytes, budget: Budget) -> tuple[bytes, memoryview | None]:
     if len(data) < 20:
         raise GltfError("the file is cut off within its header")
     version, length = struct.unpack_from("<II", data, 4)
@@ -65,13 +62,16 @@ def _split_glb(data: bytes) -> tuple[bytes, memoryview | None]:
         chunks.append((kind, memoryview(data)[start - size : start]))
     if not chunks or chunks[0][0] != b"JSON":
         raise GltfError("its first chunk is not JSON")
+    budget.spend(len(chunks[0][1]))
     return bytes(chunks[0][1]), dict(chunks).get(b"BIN\0")
 
 
-def _to_utf8(text: bytes, warnings: list[str]) -> bytes:
+def _to_utf8(text: bytes, budget: Budget, warn: Warn) -> bytes:
     if not text:
         raise GltfError("the file is empty")
     encoding = json.detect_encoding(text)
+    is_plain = encoding == "utf-8" and text.isascii()
+    budget.spend(len(text) * (1 if is_plain else 3), passing=0 if is_plain else len(text) * 8)
     if encoding not in ("utf-8", "utf-8-sig"):
         text = text.decode(encoding, errors="replace").encode()
     # Some tools pad with zeros rather than spaces, and DOS ends text with Ctrl-Z.
@@ -82,18 +82,18 @@ def _to_utf8(text: bytes, warnings: list[str]) -> bytes:
         try:
             text.decode()
         except UnicodeDecodeError:
-            warnings.append("its text is not UTF-8 and was read as Windows-1252; names may be wrong")
+            warn("its text is not UTF-8 and was read as Windows-1252; names may be wrong")
             return text.decode("cp1252", errors="replace").encode()
     return text
 
 
-def _decode(text: bytes, schema: type[Schema]) -> Schema:
+def decode(text: bytes | msgspec.Raw, schema: type[Schema]) -> Schema:
     try:
         # Not strict, because the specification lets an integer be written as 3.0.
         return msgspec.json.decode(text, type=schema, strict=False)
     except msgspec.ValidationError as error:
-        raise GltfError(f"it breaks the glTF schema: {error}") from None
+        raise GltfError(f"it breaks the glTF schema: {printable(str(error))}") from None
     except msgspec.DecodeError as error:
-        raise GltfError(f"its JSON is damaged or cut off: {error}") from None
+        raise GltfError(f"its JSON is damaged or cut off: {printable(str(error))}") from None
     except RecursionError:
         raise GltfError("its JSON is nested too deeply") from None

@@ -1,10 +1,11 @@
 """What a bad file gives."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 Item = TypeVar("Item")
+Warn: TypeAlias = Callable[[str], None]
 
 
 class GltfError(ValueError):

@@ -7,11 +7,13 @@ import unicodedata
 from pathlib import Path
 from urllib.parse import unquote, unquote_to_bytes
 
+from .._core._quoting import quoted
 from ._errors import GltfError, at
 from ._limits import Budget
 
 # A scheme, a drive letter or a leading slash: anything but a path relative to the model.
 NOT_RELATIVE = re.compile(r"[a-zA-Z][a-zA-Z0-9+.-]*:|/")
+LONGEST_PATH = 32_767
 
 
 def read_file(path: Path, budget: Budget) -> bytes:
@@ -37,9 +39,12 @@ def read_file(path: Path, budget: Budget) -> bytes:
 
 def read_uri(uri: str, folder: Path, budget: Budget) -> bytes:
     if uri[:5].lower() == "data:":
-        budget.spend(len(uri))
+        copies = 5 if uri.isascii() and "%" not in uri else 100  # Unescaping keeps an object for each escape.
+        budget.spend(len(uri), passing=copies * len(uri))
         return _decode_data_uri(uri)
-    with at(repr(uri[:200])):
+    with at(quoted(uri)):
+        if len(uri) > LONGEST_PATH:
+            raise GltfError("this is too long to be a path")
         # Some exporters do not escape, so "50%25.bin" may be the very name of the file.
         names = [name.replace("\\", "/") for name in (unquote(uri), uri)]
         if any(NOT_RELATIVE.match(name) for name in names):

@@ -12,8 +12,8 @@ class Limits(Saved):
     """The most that `load` accepts. Each is checked before the memory for it is taken.
 
     `file_bytes` holds for the file and for each file that it names. `accessor_elements` is the number of
-    vertices, indices or keys in one accessor. `decoded_bytes` bounds everything read and unpacked, in
-    total, since a small file can name the same data many times.
+    vertices, indices or keys in one accessor. `nodes` counts those of instanced meshes too.
+    `decoded_bytes` bounds the memory that the load takes at its peak, decoders included.
     """
 
     __module__ = "rotorkit.gltf"
@@ -43,6 +43,10 @@ class Budget:
             what = limit.replace("_", " ")
             raise LimitError(f"{amount:,} {what} is over the limit of {most:,} (Limits.{limit})")
 
-    def spend(self, size: int) -> None:
+    def spend(self, size: int, passing: int = 0) -> None:
+        """Call it before the memory is taken. `passing` is for what is freed again before the next call.
+
+        Nothing is ever paid back, so the sum bounds the work as well as the memory.
+        """
+        self.check("decoded_bytes", self._spent + size + passing)
         self._spent += size
-        self.check("decoded_bytes", self._spent)

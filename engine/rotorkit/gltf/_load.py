@@ -2,29 +2,26 @@
 
 import os
 import warnings
-from collections import defaultdict
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
-from .._core._arrays import frozen_array
-from .._core._checks import check_kind
-from .._core._types import FloatArray
-from ..model._blueprint import Blueprint, PartPlan, SkinPlan
-from ..model._mesh import Mesh
+from .._core._checks import check_kind, whole_number
+from .._core._quoting import printable
+from ..model._blueprint import Blueprint
 from ..model._model import Model, build_model, choose_scene
-from ..model._part import check_joints
 from ..scene import Node, Scene
-from ._errors import GltfError, GltfWarning, at, lookup
+from ._errors import GltfError, GltfWarning
+from ._files import LONGEST_PATH
 from ._limits import Limits
-from ._read_animations import read_clips, read_skins
+from ._progress import PARSED, Interrupted, Progress
 from ._read_cameras import read_cameras
-from ._read_meshes import read_meshes
+from ._read_clips import read_clips
 from ._read_nodes import read_hierarchy
-from ._source import COMPONENT_BYTES, Source
-
-# A generous guess at the memory that placing one mesh takes.
-PART_BYTES = 4096
+from ._read_parts import read_morph_weights, read_parts
+from ._read_skins import read_skins
+from ._source import Source
 
 
 def load(
@@ -33,72 +30,50 @@ def load(
     *,
     parent: Node | None = None,
     limits: Limits | None = None,
+    file_scene: int | str | None = None,
+    progress: Callable[[float], object] | None = None,
 ) -> Model:
     """Loads a glTF 2.0 file, .gltf or .glb, into `scene` or a new one, below `parent` if given.
 
-    A file that cannot be loaded raises `GltfError` and leaves the scene as it was. A texture that cannot
-    be loaded is left out with a `GltfWarning`.
+    A file that cannot be loaded raises `GltfError` and leaves the scene as it was. What has to be left
+    out, such as a damaged texture, gives a `GltfWarning`.
+
+    `file_scene` is the index or name of the file's scene to show, instead of its default one.
+    `progress` is called now and then with the fraction that is read, ending with 1. An exception from it
+    stops the load, and leaves the scene as it was.
     """
     file = Path(path)
     scene = choose_scene(scene, parent, Scene())
     limits = Limits() if limits is None else limits
     check_kind("limits", limits, Limits)
+    if not (file_scene is None or isinstance(file_scene, str)):
+        file_scene = whole_number("file_scene", file_scene, 0)
+    if not (progress is None or callable(progress)):
+        raise TypeError(f"progress must be a function, not {type(progress).__name__}")
+    name = printable(str(file), LONGEST_PATH)
     try:
         # A damaged file may hold any float. What is not finite is refused where it is stored.
         with np.errstate(all="ignore"):
-            source = Source(file, limits)
-            blueprint = _read_blueprint(source, file.stem)
+            source = Source(file, limits, Progress(progress))
+            blueprint = _read_blueprint(source, file.stem, file_scene)
+    except Interrupted as interruption:
+        raise interruption.cause from None
     except ValueError as error:
-        raise GltfError(f"{file}: {error}") from None
+        raise GltfError(f"{name}: {error}") from None
     except MemoryError:
-        raise GltfError(f"{file}: there is not enough memory to load it") from None
+        raise GltfError(f"{name}: there is not enough memory to load it") from None
     for message in source.warnings:
-        warnings.warn(f"{file}: {message}", GltfWarning, stacklevel=2)
+        warnings.warn(f"{name}: {message}", GltfWarning, stacklevel=2)
     return build_model(blueprint, scene, parent, count=1, anchored=False)
 
 
-def _read_blueprint(source: Source, name: str) -> Blueprint:
-    hierarchy = read_hierarchy(source)
-    meshes = read_meshes(source)
-    skins = read_skins(source)
-    morph_weights = _read_morph_weights(source, meshes)
-    parts = _plan_parts(source, hierarchy.shown, meshes, skins)
-    clips, cameras = read_clips(source, morph_weights), read_cameras(source, hierarchy.shown)
-    return Blueprint(name, hierarchy, parts, skins, morph_weights, clips, cameras)
-
-
-def _read_morph_weights(source: Source, meshes: list[list[Mesh]]) -> dict[int, FloatArray]:
-    """The rest weights of each node that has morph targets: its own, else its mesh's, else zeros."""
-    rest = {}
-    for index, node in enumerate(source.document.nodes):
-        if node.mesh is None:
-            continue
-        with at(f"node {index}"):
-            primitives = lookup(meshes, node.mesh, "mesh")
-            if primitives and (targets := len(primitives[0].morph_positions)):
-                source.budget.spend(targets * COMPONENT_BYTES)
-                given = (node.weights or source.document.meshes[node.mesh].weights)[:targets]
-                rest[index] = np.pad(frozen_array("weights", given, np.float64), (0, targets - len(given)))
-    return rest
-
-
-def _plan_parts(
-    source: Source, shown: list[int], meshes: list[list[Mesh]], skins: list[SkinPlan]
-) -> list[PartPlan]:
-    parts = []
-    rigid: dict[Mesh, list[int]] = defaultdict(list)  # These can share one draw call.
-    for index in shown:
-        node = source.document.nodes[index]
-        if node.mesh is None:
-            continue
-        with at(f"node {index}"):
-            source.budget.spend(len(meshes[node.mesh]) * PART_BYTES)
-            for mesh in meshes[node.mesh]:
-                skin = None if mesh.joints is None else node.skin
-                if skin is not None:
-                    check_joints(mesh, len(lookup(skins, skin, "skin").joints))
-                if skin is None and not len(mesh.morph_positions):
-                    rigid[mesh].append(index)
-                else:
-                    parts.append(PartPlan(mesh, [index], skin))
-    return [PartPlan(mesh, nodes, None) for mesh, nodes in rigid.items()] + parts
+def _read_blueprint(source: Source, name: str, file_scene: int | str | None) -> Blueprint:
+    source.progress.reach(PARSED)
+    hierarchy = read_hierarchy(source, file_scene)
+    morph_weights = read_morph_weights(source)
+    skins = read_skins(source, hierarchy)
+    parts, repeats = read_parts(source, hierarchy.shown, skins)
+    clips = read_clips(source, morph_weights)
+    cameras = read_cameras(source, hierarchy.shown)
+    source.progress.reach(1.0)
+    return Blueprint(name, hierarchy, parts, skins, morph_weights, clips, cameras, repeats)

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 import msgspec
 
+from .._core._quoting import printable
 from ..camera import Camera
 from ..model._blueprint import CameraPlan
 from ..scene import Scene
@@ -59,10 +60,11 @@ def read_cameras(source: Source, shown: list[int]) -> list[CameraPlan]:
             settings = _settings(msgspec.json.decode(entries[camera], type=Projection, strict=False))
             Camera(trial, **settings)  # it knows what a lens may be
         except (ValueError, msgspec.MsgspecError) as error:
-            faults.append(f"camera {camera} is left out: {ascii(str(error))[1:-1][:200]}")
+            faults.append(f"camera {camera} is left out: {printable(str(error), 100)}")
         else:
             plans += [CameraPlan(index, settings) for index in indices]
-    source.warnings += faults[:3] + [f"so are {len(faults) - 3:,} more cameras"] * (len(faults) > 3)
+    for fault in faults[:3] + [f"so are {len(faults) - 3:,} more cameras"] * (len(faults) > 3):
+        source.warn(fault)
     return plans
 
 

@@ -1,150 +1,99 @@
-"""Materials and their images. A texture that fails costs a warning, never the model."""
+"""Materials, and what they ask of a primitive's texture coordinates."""
 
-import io
 import math
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import ImageFile, JpegImagePlugin, PngImagePlugin, WebPImagePlugin
 
-from ..model._material import AlphaMode, Filter, Material, Texture, Wrap
+from ..model._material import AlphaMode, Material
 from . import _schema
-from ._errors import GltfError, LimitError, at, lookup
-from ._limits import Budget
+from ._errors import at, lookup
+from ._extensions import extension
+from ._glass import as_glass
+from ._read_textures import read_texture
 from ._source import Source
 
 ALPHA_MODES: dict[str, AlphaMode] = {"OPAQUE": "opaque", "MASK": "mask", "BLEND": "blend"}
-WRAPS: dict[int, Wrap] = {33071: "clamp", 33648: "mirror"}
-NEAREST = 9728
-# OpenGL's constants, as the filter within a mipmap level and the filter between levels.
-MIN_FILTERS: dict[int | None, tuple[Filter, Filter | None]] = {
-    9728: ("nearest", None),
-    9729: ("linear", None),
-    9984: ("nearest", "nearest"),
-    9985: ("linear", "nearest"),
-    9986: ("nearest", "linear"),
-}
-# Named one by one, so that no other Pillow decoder ever sees a file's bytes.
-DECODERS: dict[bytes, type[ImageFile.ImageFile]] = {
-    b"\x89PNG": PngImagePlugin.PngImageFile,
-    b"\xff\xd8": JpegImagePlugin.JpegImageFile,
-    b"RIFF": WebPImagePlugin.WebPImageFile,
-}
+MATERIAL_BYTES = 1000
+
+
+class UvMapping(NamedTuple):
+    """Which of a primitive's sets of coordinates a texture uses, and how they are moved."""
+
+    uv_set: int = 0
+    offset: tuple[float, float] = (0, 0)
+    rotation: float = 0
+    scale: tuple[float, float] = (1, 1)
+
+    def apply(self, uvs: NDArray[np.float32]) -> NDArray[np.float32]:
+        if self == UvMapping(self.uv_set):
+            return uvs
+        cos, sin = math.cos(self.rotation), math.sin(self.rotation)
+        # Anticlockwise as the image is seen, where v points down.
+        turned = (uvs * self.scale) @ np.array([[cos, -sin], [sin, cos]])
+        return np.asarray(turned + self.offset, np.float32)
 
 
 class Surface(NamedTuple):
-    """A material, and what it asks of a primitive's texture coordinates."""
-
     material: Material
-    uv_set: int = 0
-    uv_transform: _schema.TextureTransform | None = None
-
-    def transform_uvs(self, uvs: NDArray[np.float32]) -> NDArray[np.float32]:
-        if self.uv_transform is None:
-            return uvs
-        cos, sin = math.cos(self.uv_transform.rotation), math.sin(self.uv_transform.rotation)
-        # Anticlockwise as the image is seen, where v points down.
-        turned = (uvs * self.uv_transform.scale) @ np.array([[cos, -sin], [sin, cos]])
-        return np.asarray(turned + self.uv_transform.offset, np.float32)
+    mapping: UvMapping = UvMapping()
+    emissive_mapping: UvMapping | None = None  # If it differs.
 
 
-def read_surfaces(source: Source) -> list[Surface]:
-    textures = _Textures(source)
-    surfaces = []
-    for index, material in enumerate(source.document.materials):
-        with at(f"material {index}"):
-            surfaces.append(_read_surface(material, textures))
-    return surfaces
+def read_surface(source: Source, index: int | None) -> Surface:
+    if index is None:
+        return source.once("plain surface", lambda: Surface(Material()))
+    entry = lookup(source.document.materials, index, "material")
+    with at(f"material {index}"):
+        return source.once(("surface", index), lambda: _read(source, entry))
 
 
-def _read_surface(entry: _schema.Material, textures: "_Textures") -> Surface:
-    base = entry.extensions.glossy or entry.pbr_metallic_roughness
-    use = base.texture
+def _read(source: Source, entry: _schema.Material) -> Surface:
+    source.budget.spend(MATERIAL_BYTES)
+    glossy = extension(entry, "KHR_materials_pbrSpecularGlossiness", _schema.SpecularGlossiness)
+    base = glossy or entry.pbr_metallic_roughness
+    emissive = _emissive(entry)
+    glow = read_texture(source, entry.emissive_texture) if any(emissive) else None
+    if entry.emissive_texture is not None and glow is None:
+        emissive = (0, 0, 0)  # Without the texture that confines it, it would light the whole surface.
     material = Material(
         base.color,
-        None if use is None else textures.get(use.index),
+        read_texture(source, base.texture),
         alpha_mode=ALPHA_MODES[entry.alpha_mode],
         alpha_cutoff=entry.alpha_cutoff,
         double_sided=entry.double_sided,
-        unlit=entry.extensions.unlit is not None,
-        # Without the texture that confines it, the factor would light the whole surface.
-        emissive=entry.emissive_factor if entry.emissive_texture is None else (0, 0, 0),
+        unlit=extension(entry, "KHR_materials_unlit", _schema.Record) is not None,
+        emissive=emissive,
+        emissive_texture=glow,
         name=entry.name or "",
     )
+    mapping = _mapping(base.texture)
+    if glass := extension(entry, "KHR_materials_transmission", _schema.Transmission):
+        share, mask = glass.transmission_factor, read_texture(source, glass.transmission_texture)
+        mask_mapping = _mapping(glass.transmission_texture)
+        if mask is not None and mapping not in (None, mask_mapping):  # It cannot be laid over the texture.
+            source.budget.spend(mask.pixels.size // 4)
+            share, mask = share * float(mask.pixels[..., 0].mean()) / 255, None
+        material = as_glass(source, entry, material, share, mask)
+        mapping = mapping or mask_mapping
+    glow_mapping = None if glow is None else _mapping(entry.emissive_texture)
+    mapping = mapping or glow_mapping or UvMapping()
+    return Surface(material, mapping, None if glow_mapping == mapping else glow_mapping)
+
+
+def _emissive(entry: _schema.Material) -> tuple[float, ...]:
+    strength = 1.0
+    if khronos := extension(entry, "KHR_materials_emissive_strength", _schema.EmissiveStrength):
+        strength = khronos.emissive_strength
+    elif vrm := extension(entry, "VRMC_materials_hdr_emissiveMultiplier", _schema.EmissiveMultiplier):
+        strength = vrm.emissive_multiplier
+    return tuple(max(strength, 0) * each for each in entry.emissive_factor)
+
+
+def _mapping(use: _schema.TextureUse | None) -> UvMapping | None:
     if use is None:
-        return Surface(material)
-    transform = use.extensions.transform
-    uv_set = use.tex_coord if transform is None or transform.tex_coord is None else transform.tex_coord
-    return Surface(material, uv_set, transform)
-
-
-class _Textures:
-    """Decodes each pair of image and sampler once, however many materials use it."""
-
-    def __init__(self, source: Source) -> None:
-        self._source = source
-        self._made: dict[tuple[int, int | None], Texture | None] = {}
-
-    def get(self, index: int) -> Texture | None:
-        try:
-            return self._make(lookup(self._source.document.textures, index, "texture"))
-        except LimitError:
-            raise
-        except GltfError as error:
-            self._source.warnings.append(f"texture {index} is left out: {error}")
-            return None
-
-    def _make(self, entry: _schema.Texture) -> Texture | None:
-        image = entry.source
-        if image is None and entry.extensions.webp is not None:
-            image = entry.extensions.webp.source
-        if image is None:
-            raise GltfError("it has no PNG, JPEG or WebP image")
-        key = (image, entry.sampler)
-        if key not in self._made:
-            self._made[key] = None  # So that a failure is met, and reported, once.
-            samplers = self._source.document.samplers
-            sampler = (
-                _schema.Sampler() if entry.sampler is None else lookup(samplers, entry.sampler, "sampler")
-            )
-            min_filter, mipmap_filter = MIN_FILTERS.get(sampler.min_filter, ("linear", "linear"))
-            self._made[key] = Texture(
-                self._pixels(image),
-                wrap=(WRAPS.get(sampler.wrap_s, "repeat"), WRAPS.get(sampler.wrap_t, "repeat")),
-                mag_filter="nearest" if sampler.mag_filter == NEAREST else "linear",
-                min_filter=min_filter,
-                mipmap_filter=mipmap_filter,
-            )
-        return self._made[key]
-
-    def _pixels(self, index: int) -> NDArray[np.uint8]:
-        source = self._source
-        image = lookup(source.document.images, index, "image")
-        with at(f"image {index}"):
-            if image.buffer_view is not None:
-                view = source.view(image.buffer_view)
-                source.budget.spend(len(view))
-                return _decode(bytes(view), source.budget)
-            if image.uri is None:
-                raise GltfError("it has no data")
-            data = source.read_uri(image.uri)
-            with at("its data" if image.uri[:5].lower() == "data:" else repr(image.uri)):
-                return _decode(data, source.budget)
-
-
-def _decode(data: bytes, budget: Budget) -> NDArray[np.uint8]:
-    decoder = next((kind for magic, kind in DECODERS.items() if data.startswith(magic)), None)
-    if decoder is None:
-        raise GltfError("it is not a PNG, JPEG or WebP image")
-    try:
-        with decoder(io.BytesIO(data)) as image:  # This reads the header only.
-            budget.check("image_pixels", image.width * image.height)
-            budget.spend(image.width * image.height * 4)
-            if image.mode.startswith("I"):  # Pillow would clip 16-bit grey rather than scale it.
-                return np.repeat((np.asarray(image) >> 8).astype(np.uint8)[..., None], 3, axis=2)
-            return np.asarray(image.convert("RGBA"))
-    except LimitError:
-        raise
-    except Exception as error:  # Pillow's decoders raise many kinds, SyntaxError among them.
-        raise GltfError(f"it cannot be decoded ({error})") from None
+        return None
+    moved = extension(use, "KHR_texture_transform", _schema.TextureTransform) or _schema.TextureTransform()
+    uv_set = use.tex_coord if moved.tex_coord is None else moved.tex_coord
+    return UvMapping(uv_set, moved.offset, moved.rotation, moved.scale)

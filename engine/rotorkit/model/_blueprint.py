@@ -1,8 +1,10 @@
 """A file's content, checked and decoded, in no scene yet. All instances of a model share one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
+
+import numpy as np
 
 import numpy as np
 
@@ -21,11 +23,14 @@ class Hierarchy:
     names: list[str]
     parents: list[int]  # -1 for none.
     order: list[int]  # Parents before their children.
-    roots: list[int]  # Of the default scene.
-    shown: list[int]  # All nodes of the default scene.
+    roots: list[int]  # Of the scene that is shown.
+    shown: list[int]  # All nodes of that scene.
     positions: FloatArray
     rotors: FloatArray
     scales: FloatArray
+    hidden: list[int] = field(default_factory=list)
+    extras: dict[int, str] = field(default_factory=dict)  # As JSON, so that each instance can have its own.
+    scene_names: tuple[str, ...] = ()
 
     def index_of(self, path: str) -> int | None:
         """The first node, parents first, whose name or whose path up to some depth this is."""
@@ -40,6 +45,13 @@ class Hierarchy:
                 return False
             path, index = path[: -len(self.names[index]) - 1], self.parents[index]
         return index >= 0 or not path
+
+
+class Repeats(NamedTuple):
+    """Nodes beyond the file's own, each showing its owner's mesh. Their indices follow the file's."""
+
+    owners: list[int]  # Their parents.
+    poses: FloatArray  # (N, 10): position, rotor and scale.
 
 
 class SkinPlan(NamedTuple):
@@ -67,6 +79,7 @@ class Blueprint:
     morph_weights: dict[int, FloatArray]
     clips: list[Clip]
     cameras: list[CameraPlan]
+    repeats: Repeats = field(default_factory=lambda: Repeats([], np.zeros((0, 10))))
 
     def vertices_of(self, joint: int) -> FloatArray:
         """The vertices that mostly follow the node with this index, as a joint, in its own frame."""
@@ -92,6 +105,7 @@ class Blueprint:
             "morph_weights": {node: pack(weights) for node, weights in self.morph_weights.items()},
             "clips": self.clips,
             "cameras": [tuple(camera) for camera in self.cameras],
+            "repeats": (self.repeats.owners, pack(self.repeats.poses)),
         }
 
     @staticmethod
@@ -108,6 +122,7 @@ class Blueprint:
             {node: unpack(weights) for node, weights in plain["morph_weights"].items()},
             plain["clips"],
             [CameraPlan(*camera) for camera in plain["cameras"]],
+            Repeats(plain["repeats"][0], unpack(plain["repeats"][1])),
         )
         plain["loaded"] = loaded  # for the next model of this pickle
         return loaded

@@ -63,11 +63,22 @@ class Material(Saved):
 
     The colour is multiplied by the texture, the vertex colours and the instance's colour. `alpha_mode`
     "opaque" ignores alpha, "mask" cuts away what is below `alpha_cutoff`, and "blend" is see-through.
-    `emissive` is light that the surface gives off itself.
+    `emissive` is light that the surface gives off itself, times `emissive_texture` if there is one. It may
+    be above 1, to brighten a dim texture. An `unlit` material shows its base colour alone.
     """
 
     __module__ = "rotorkit.model"
-    _VALUES = ("color", "texture", "alpha_mode", "alpha_cutoff", "double_sided", "unlit", "emissive", "name")
+    _VALUES = (
+        "color",
+        "texture",
+        "alpha_mode",
+        "alpha_cutoff",
+        "double_sided",
+        "unlit",
+        "emissive",
+        "name",
+        "emissive_texture",
+    )
 
     color: VectorLike = (1.0, 1.0, 1.0, 1.0)
     texture: Texture | None = None
@@ -78,10 +89,12 @@ class Material(Saved):
     unlit: bool = False
     emissive: VectorLike = (0.0, 0.0, 0.0)
     name: str = ""
+    emissive_texture: Texture | None = None
 
     def __post_init__(self) -> None:
-        if self.texture is not None:
-            check_kind("texture", self.texture, Texture)
+        for name in ("texture", "emissive_texture"):
+            if getattr(self, name) is not None:
+                check_kind(name, getattr(self, name), Texture)
         check_choice("alpha_mode", self.alpha_mode, get_args(AlphaMode))
         finite_number("alpha_cutoff", self.alpha_cutoff)
         color = to_rgba("color", frozen_array("color", tuple(self.color), np.float64, None))

@@ -1,5 +1,6 @@
 """Geometry, apart from any node and any GPU."""
 
+import copy
 from functools import cached_property
 from typing import Final, Literal, TypeAlias
 
@@ -26,6 +27,7 @@ class Mesh(Saved):
     For V vertices, `positions` and `normals` are (V, 3), `uvs` (V, 2) and `colors` (V, 3 or 4), linear.
     `indices` lists the corners of each triangle (anticlockwise from outside), line or point; without it
     the vertices are taken in order. Triangles without normals are shaded flat.
+    `emissive_uvs` place the material's emissive texture, if it does not lie by `uvs`.
 
     For skinning, `joints` and `weights` are (V, K) for any K; weights are scaled to sum to 1.
     For T morph targets, `morph_positions` and `morph_normals` are (T, V, 3) displacements.
@@ -43,8 +45,9 @@ class Mesh(Saved):
         "weights",
         "morph_positions",
         "morph_normals",
+        "emissive_uvs",
     )
-    _OTHERS = ("_shape",)
+    _OTHERS = ("_shape", "_last_joint")
 
     def __init__(
         self,
@@ -61,6 +64,7 @@ class Mesh(Saved):
         morph_positions: ArrayLike | None = None,
         morph_normals: ArrayLike | None = None,
         name: str = "",
+        emissive_uvs: ArrayLike | None = None,
     ) -> None:
         check_kind("name", name, str)
         self.name: Final = name
@@ -75,6 +79,7 @@ class Mesh(Saved):
         self.indices: Final = _corners(np.arange(size) if indices is None else indices, mode, size)
         self.normals: Final = _optional("normals", normals, size, 3)
         self.uvs: Final = _optional("uvs", uvs, size, 2)
+        self.emissive_uvs: Final = _optional("emissive_uvs", emissive_uvs, size, 2)
         tints = _optional("colors", colors, size, None)
         self.colors: Final[Floats | None] = None if tints is None else to_rgba("colors", tints)
         if (joints is None) != (weights is None):
@@ -139,8 +144,20 @@ class Mesh(Saved):
     def _shape(self) -> Shape:
         return Shape(self)
 
+    @cached_property
+    def _last_joint(self) -> int:
+        return -1 if self.joints is None else int(self.joints.max())
+
     def __repr__(self) -> str:
         return f"<Mesh: {len(self.positions)} vertices, {len(self.indices)} {self.mode}>"
+
+
+def restyled(mesh: Mesh, material: Material, name: str) -> Mesh:
+    """A mesh with the very same arrays."""
+    twin = copy.copy(mesh)
+    vars(twin).update(material=material, name=name)
+    vars(twin).pop("_shape", None)
+    return twin
 
 
 def _primitive(name: str, surface: _primitives.Surface, material: Material | None) -> Mesh:

@@ -1,9 +1,11 @@
 """A file's content, placed in a scene."""
 
+import json
 import operator
 from collections.abc import Mapping, Sequence
 from functools import cached_property
-from typing import overload
+from types import MappingProxyType
+from typing import Any, overload
 
 import numpy as np
 
@@ -32,17 +34,18 @@ class Model(Saved):
         roots: The top nodes. Those that `instantiate` adds are yours to move. Those of a loaded file are its
             own, which clips and `rig.reset()` move too, so place it by loading it under a `parent`.
         count: The number of instances: 1, unless `instantiate` was asked for more.
-        parts: The meshes of the file's default scene, each with the nodes that show it.
+        parts: The meshes of the file's scene, each with the nodes that show it. Where the file repeats a mesh
+            by GPU instancing, those are new children of the mesh's node, and not among `nodes`.
         skins: By the file's index.
         animations: By the file's index.
-        cameras: One for each node of the default scene that has a camera, in the order of the file's cameras.
+        cameras: One for each node of the file's scene that has a camera, in the order of the file's cameras.
             With `count` instances, they follow one another.
         rig: What the animations move. `rig.reset()` restores the pose in the file.
     """
 
     __module__ = "rotorkit.model"
-    _VALUES = ("scene", "nodes", "roots", "count", "skins", "animations", "cameras", "rig")
-    _OTHERS = ("parts", "_blueprint", "_placements")
+    _VALUES = ("scene", "nodes", "roots", "count", "skins", "animations", "cameras", "rig", "_repeats")
+    _OTHERS = ("parts", "_blueprint", "_placements", "_members", "_extras", "_extras_by_node")
 
     scene: Scene
     nodes: NodeGroup
@@ -54,6 +57,7 @@ class Model(Saved):
     cameras: tuple[Camera, ...]
     rig: Rig
     _blueprint: Blueprint
+    _repeats: NodeGroup
 
     def __init__(self) -> None:
         raise TypeError("a Model comes from rotorkit.gltf.load() or Model.instantiate()")
@@ -66,23 +70,61 @@ class Model(Saved):
                 mesh,
                 self._across(nodes),
                 skin=None if skin is None else self.skins[skin],
-                morph_weights=weights.get(nodes[0]),
+                morph_weights=weights.get(self._owner(nodes[0])),
             )
             for mesh, nodes, skin in self._blueprint.parts
         )
 
     def _to_plain(self) -> Plain:
-        return super()._to_plain() | {"blueprint": self._blueprint.plain}
+        return super()._to_plain() | {"blueprint": self._blueprint.plain, "extras": vars(self).get("_extras")}
 
     def _from_plain(self, plain: Plain) -> None:
         super()._from_plain(plain)
         self._blueprint = Blueprint.from_plain(plain["blueprint"])
+        if plain["extras"] is not None:
+            self._extras = plain["extras"]
         self._place_parts()  # Their morph weights are views of the rig's, which a copy would not be.
 
     def _across(self, indices: Sequence[int]) -> NodeGroup:
         """The nodes with these file indices, in every instance."""
+        size, repeats = len(self._blueprint.hierarchy.names), len(self._blueprint.repeats.owners)
+        instances, places = np.arange(self.count)[:, None], np.array(indices, np.intp)
+        if places.max(initial=-1) < size:
+            return self.nodes[(instances * size + places).ravel()]
+        starts = np.where(places < size, instances * size, (self.count - 1) * size + instances * repeats)
+        return self._members[(starts + places).ravel()]
+
+    def _owner(self, index: int) -> int:
+        """The file's node that this one repeats, or is."""
         size = len(self._blueprint.hierarchy.names)
-        return self.nodes[(np.arange(self.count)[:, None] * size + np.array(indices, np.intp)).ravel()]
+        return index if index < size else self._blueprint.repeats.owners[index - size]
+
+    @cached_property
+    def _members(self) -> NodeGroup:
+        return self.nodes + self._repeats
+
+    @cached_property
+    def _extras(self) -> dict[int, Any]:
+        tree = self._blueprint.hierarchy
+        starts = range(0, len(self.nodes), len(tree.names) or 1)
+        return {start + index: json.loads(text) for start in starts for index, text in tree.extras.items()}
+
+    @cached_property
+    def _extras_by_node(self) -> dict[Node, Any]:
+        return dict(zip(self.nodes[np.array([*self._extras], np.intp)], self._extras.values(), strict=True))
+
+    @property
+    def extras(self) -> Mapping[Node, Any]:
+        """By node, the `extras` of those that have any: an editor's custom properties, usually as a dict.
+
+        Each instance has a copy of its own, which is yours to change. A removed node keeps its entry.
+        """
+        return MappingProxyType(self._extras_by_node)
+
+    @property
+    def file_scenes(self) -> tuple[str, ...]:
+        """The names of the file's scenes, by index. `load` shows the one given as its `file_scene`."""
+        return self._blueprint.hierarchy.scene_names
 
     @cached_property
     def _placements(self) -> list[Placement]:
@@ -149,7 +191,7 @@ class Model(Saved):
 
     def remove(self) -> None:
         """Removes the model's nodes from the scene, with whatever hangs from them."""
-        (self.roots + self.nodes).remove()
+        (self.roots + self._members).remove()
 
     def __repr__(self) -> str:
         return (
@@ -162,6 +204,7 @@ def build_model(blueprint: Blueprint, scene: Scene, parent: Node | None, count: 
     model = Model.__new__(Model)
     model._blueprint, model.scene, model.count = blueprint, scene, count
     model.nodes, model.roots = _add_nodes(blueprint, scene, parent, count, anchored)
+    model._repeats = _add_repeats(model)
     model.rig = Rig(model.nodes, count, blueprint.morph_weights)
     model.skins = tuple(Skin(model._across(joints), binds) for joints, binds in blueprint.skins)
     model.animations = tuple(Animation(clip, model.rig) for clip in blueprint.clips)
@@ -171,6 +214,13 @@ def build_model(blueprint: Blueprint, scene: Scene, parent: Node | None, count: 
     model.cameras = tuple(Camera(node, **plan.settings) for node, plan in carriers)
     model._place_parts()
     return model
+
+
+def owners_of_parts(model: Model) -> list[NodeGroup]:
+    """For each part, the member of `model.nodes` that each of its nodes is or repeats."""
+    if not len(model._repeats):
+        return [part.nodes for part in model.parts]
+    return [model._across([model._owner(index) for index in part.nodes]) for part in model._blueprint.parts]
 
 
 def choose_scene(scene: Scene | None, parent: Node | None, default: Scene) -> Scene:
@@ -198,6 +248,8 @@ def _add_nodes(
     nodes.positions = np.tile(tree.positions, (count, 1))
     nodes.rotors = np.tile(tree.rotors, (count, 1))
     nodes.scales = np.tile(tree.scales, (count, 1))
+    if tree.hidden:
+        nodes.visible = np.tile(~np.isin(np.arange(len(tree.names)), tree.hidden), count)
     for node, name in zip(nodes, tree.names * count, strict=True):
         node.name = name
     if not anchored:
@@ -206,3 +258,15 @@ def _add_nodes(
     for anchor in anchors:
         anchor.name = blueprint.name
     return nodes, anchors
+
+
+def _add_repeats(model: Model) -> NodeGroup:
+    owners, poses = model._blueprint.repeats
+    if not owners:
+        return model.nodes[:0]
+    repeats = model.scene.add_many(np.full(model.count * len(owners), -1))
+    repeats.set_parent(model._across(owners))
+    repeats.positions, repeats.rotors, repeats.scales = np.split(
+        np.tile(poses, (model.count, 1)), [3, 7], axis=1
+    )
+    return repeats

@@ -83,5 +83,5 @@ def placement_of(part: Part) -> Placement:
 def check_joints(mesh: Mesh, joint_count: int) -> None:
     if mesh.joints is None:
         raise ValueError("a skin needs a mesh with joints and weights")
-    if mesh.joints.max() >= joint_count:
-        raise ValueError(f"the mesh uses joint {mesh.joints.max()}, but the skin has {joint_count} joints")
+    if mesh._last_joint >= joint_count:
+        raise ValueError(f"the mesh uses joint {mesh._last_joint}, but the skin has {joint_count} joints")

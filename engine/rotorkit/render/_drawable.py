@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from .._core._arrays import frozen_array
 from ..model import Model, Part
 from ..model._material import to_rgba
+from ..model._model import owners_of_parts
 from ..model._part import placement_of
 from ..scene import Node, NodeGroup
 from ..scene._graph import places_among
@@ -31,6 +32,7 @@ class Drawable:
         self._keeper: Keeper | None = resources  # None once it has been removed
         self._parts, self._nodes = list(parts), nodes
         self._has_fixed_nodes = True
+        self._tinted_as: list[NodeGroup] | None = None  # for each part, if not as its own nodes
         self._visible = True
         self._entries = [Entry() for _ in self._parts]
         for entry, part in zip(self._entries, self._parts, strict=True):
@@ -96,16 +98,17 @@ class Drawable:
         self._tints, self._has_one_tint = tints, one_for_all
         by_part = [tints] * len(self._parts)
         if not one_for_all and any(part.nodes is not self._nodes for part in self._parts):
-            by_part = [
-                tints[rows] for rows in places_among(self._nodes, [part.nodes for part in self._parts])
-            ]
+            groups = self._tinted_as or [part.nodes for part in self._parts]
+            by_part = [tints[rows] for rows in places_among(self._nodes, groups)]
         for entry, colors in zip(self._entries, by_part, strict=True):
             entry.set_colors(colors)
 
 
 def drawable_of(keeper: Keeper, item: Model | Part, owns_weights: bool) -> Drawable:
     if isinstance(item, Model):
-        return Drawable(keeper, item.parts, item.nodes)
+        drawable = Drawable(keeper, item.parts, item.nodes)
+        drawable._tinted_as = owners_of_parts(item)
+        return drawable
     drawable = Drawable(keeper, [item], item.nodes)
     drawable._has_fixed_nodes = item.skin is not None or (
         item.morph_weights.shape[1] > 0 and not owns_weights

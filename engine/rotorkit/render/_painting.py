@@ -55,11 +55,15 @@ class Painter:
         self.geometry, self.mode, self.corners = geometry, MODES[mesh.mode], mesh.indices.size
         used = {name: table.texture for name, table in geometry.tables.items()}
         used["base_texture"] = None if material.texture is None else textures[material.texture]
+        if material.emissive_texture is not None:
+            used["emissive_texture"] = textures[material.emissive_texture]
+        # A map that cannot be placed lights nothing, rather than everything.
+        glows = not material.unlit and (material.emissive_texture is None or _emissive_uv(mesh) is not None)
         sides: tuple[str | None, ...] = ("back",)
         if material.double_sided:
             sides = ("front", "back") if material.alpha_mode == "blend" else (None,)  # The far side first.
         uniforms = {
-            "emissive": material.emissive,
+            "emissive": material.emissive if glows else (0, 0, 0),
             "alpha_cutoff": material.alpha_cutoff,
             "morph_count": len(mesh.morph_positions),
         }
@@ -138,6 +142,14 @@ def set_uniforms(program: moderngl.Program, values: Iterable[tuple[str, object]]
             program[name] = value
 
 
+def _emissive_uv(mesh: Mesh) -> str | None:
+    return "emissive_uv" if mesh.emissive_uvs is not None else None if mesh.uvs is None else "uv"
+
+
+def _mirrored(texture: Texture) -> str:
+    return "bvec2({}, {})".format(*(int(wrap == "mirror") for wrap in texture.wrap))
+
+
 def _features(mesh: Mesh, skinned: bool) -> dict[str, object]:
     material = mesh.material
     features: dict[str, object] = {
@@ -152,9 +164,10 @@ def _features(mesh: Mesh, skinned: bool) -> dict[str, object]:
         features["VERTEX_COLORS"] = 1
     if material.texture is not None and mesh.uvs is not None:
         features["TEXTURED"] = 1
-        for axis, wrap in zip("UV", material.texture.wrap, strict=True):
-            if wrap == "mirror":
-                features[f"MIRROR_{axis}"] = 1
+        features["BASE_MIRRORED"] = _mirrored(material.texture)
+    if material.emissive_texture is not None and (attribute := _emissive_uv(mesh)):
+        features["EMISSIVE_UV"] = attribute
+        features["EMISSIVE_MIRRORED"] = _mirrored(material.emissive_texture)
     if len(mesh.morph_positions):
         features["MORPH_ROWS"] = 1 if mesh.morph_normals is None else 2
     if skinned and mesh.joints is not None:

@@ -69,7 +69,8 @@ class Resources:
         self.programs.release()
 
     def _upload(self, mesh: Mesh) -> Resident:
-        resident = Resident(Geometry(self.ctx, mesh), [each for each in [mesh.material.texture] if each])
+        textures = [each for each in (mesh.material.texture, mesh.material.emissive_texture) if each]
+        resident = Resident(Geometry(self.ctx, mesh), textures)
         for texture in resident.textures:
             if texture not in self._textures:
                 self._textures[texture] = upload_texture(self.ctx, texture)

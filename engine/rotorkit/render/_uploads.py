@@ -20,8 +20,16 @@ FILTERS = {
     ("nearest", "linear"): moderngl.NEAREST_MIPMAP_LINEAR,
     ("linear", "linear"): moderngl.LINEAR_MIPMAP_LINEAR,
 }
-TEXTURE_UNITS = {"base_texture": 0, "palette": 1, "influences": 2, "morph_shifts": 3, "morph_weights": 4}
-VERTEX_LOCATIONS = {"positions": 6, "normals": 7, "uvs": 8, "colors": 9}  # As in mesh.vert.
+TEXTURE_UNITS = {
+    "base_texture": 0,
+    "palette": 1,
+    "influences": 2,
+    "morph_shifts": 3,
+    "morph_weights": 4,
+    "emissive_texture": 5,
+}
+# As in mesh.vert.
+VERTEX_LOCATIONS = {"positions": 6, "normals": 7, "uvs": 8, "colors": 9, "emissive_uvs": 10}
 
 
 class Table:

@@ -41,6 +41,7 @@ import weakref
 import numpy as np
 
 from .._core._arrays import real_array
+from .._core._quoting import quoted
 from .._core.lanes._dispatch import load_kernels, may_use_second_thread
 from . import _traversal
 from ._copied_rows import CopiedRows

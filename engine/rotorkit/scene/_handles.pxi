@@ -5,11 +5,11 @@ cdef object MADE_BY_SCENE = object()
 
 
 cdef str label(Scene scene, int row):
-    return f"node {scene.names[row]!r}" if row in scene.names else "an unnamed node"
+    return f"node {quoted(scene.names[row])}" if row in scene.names else "an unnamed node"
 
 
 cdef str label_of(Node node):
-    return f"node {node.last_name!r}" if node.last_name else label(node.owner, node.row)
+    return f"node {quoted(node.last_name)}" if node.last_name else label(node.owner, node.row)
 
 
 cdef object about(Node node, object error):

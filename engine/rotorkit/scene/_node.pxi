@@ -306,7 +306,9 @@ cdef class Node:
         return _traversal.format_tree((self,))
 
     def __repr__(self):
-        return f"<Node {self.name!r}>" if self.row else f"<Node {self.last_name or ''!r}, removed>"
+        if not self.row:
+            return f"<Node {quoted(self.last_name or '')}, removed>"
+        return f"<Node {quoted(self.name)}>"
 
     def __copy__(self):
         return self
