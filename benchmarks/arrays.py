@@ -1,4 +1,4 @@
-"""100,000 rows at a time, against scipy and numpy-quaternion. Each side holds its data in its own form."""
+"""100,000 rows against scipy and numpy-quaternion, each with its data in its own form; and eight rows."""
 
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -12,9 +12,35 @@ from rotorkit import batch
 from .harness import Contest, Work, require_same
 
 COUNT = 100_000
+SHORT_CALLS = {
+    "products": "compose(b, a)",
+    "vectors turned": "apply(a, v)",
+    "slerps": "slerp(a, b, 0.3)",
+    "damp": "damp(a, b, 0.1, 0.016)",
+    "look_rotation": "look_rotation(v)",
+    "from_matrix": "from_matrix(m)",
+    "to_euler": "to_euler('YXZ', a)",
+    "to_gl": "to_gl(a)",
+}
 
 
 def contests() -> Iterator[Contest]:
+    yield from long_arrays()
+    yield from short_arrays()
+
+
+def short_arrays() -> Iterator[Contest]:
+    """What a call costs, against the least that a NumPy call does."""
+    rng = np.random.default_rng(0)
+    a, b, v = batch.random(8, rng), batch.random(8, rng), rng.standard_normal((8, 3))
+    names = {**vars(batch), "a": a, "b": b, "v": v, "m": batch.to_matrix(a)}
+    for title, statement in SHORT_CALLS.items():
+        used = {name: names[name] for name in compile(statement, "", "eval").co_names}
+        peer = Work("add(b, a)", {"add": np.add, "a": a, "b": b})
+        yield Contest(f"8 {title}", Work(statement, used), "np.add", peer, 0.5)
+
+
+def long_arrays() -> Iterator[Contest]:
     rng = np.random.default_rng(0)
     a, b, v = batch.random(COUNT, rng), batch.random(COUNT, rng), rng.standard_normal((COUNT, 3))
     names = {

@@ -243,3 +243,38 @@ def test_each_method_of_a_rotor_has_an_array_form():
 def test_what_the_scalar_call_refuses_is_refused_by_row(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+def test_the_short_way_and_numpys_give_the_same_bits(case, dtype):
+    function, operands, _ = case
+    for count in (2, 7, 8, COUNT):
+        rows = [values[:count].astype(dtype) for values in operands]
+        general = function(*(values[None] for values in rows))[0]
+        np.testing.assert_array_equal(function(*rows), general, strict=True)
+        np.testing.assert_array_equal(function(*rows, out=np.empty_like(general)), general, strict=True)
+    single = function(*(values[0, ...] for values in rows))
+    assert type(single) is type(general[0])
+    np.testing.assert_array_equal(single, function(*(values[:1, None] for values in rows))[0, 0], strict=True)
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("to", [turn(X, 70), (1, 2, 3.1, True), [1, 2, 3, 4], np.float32([1, 2, 3, 4])])
+@pytest.mark.parametrize("t", [0.3, 1, np.float64(0.3), np.float32(0.3), np.array([0.3]), 2**62])
+def test_constants_count_alike_on_either_way(dtype, to, t):
+    rows = batch.random(6, seed=1).astype(dtype)
+    np.testing.assert_array_equal(batch.slerp(rows, to, t), batch.slerp(rows[None], to, t)[0], strict=True)
+
+
+def test_an_out_that_is_a_column_or_another_view_of_an_input():
+    rows = batch.random(COUNT, seed=1)
+    for input_of in (
+        lambda block: block[:, ::-1],
+        lambda block: block[-1],
+        lambda block: block.reshape(4, COUNT).T,
+    ):
+        block = rows.copy()
+        batch.compose(rows, input_of(block), out=block)
+        assert_close(block, batch.compose(rows, input_of(rows)))
+    block = rows.copy()
+    assert_close(batch.power(rows, block.ravel()[:COUNT], out=block), batch.power(rows, rows.ravel()[:COUNT]))

@@ -220,3 +220,13 @@ def test_repeated_array_products_stay_unit(each_build):
 def test_bad_input_is_refused_with_its_cause(call, error, cause):
     with pytest.raises(error, match=cause):
         call()
+
+
+def test_the_cross_product_of_a_vector_with_itself_is_no_axis(rng):
+    # A fused multiply-add would leave the rounding error of one product, which has a direction.
+    for v in map(Vec3, rng.standard_normal((20, 3))):
+        assert v.cross(v) == (0, 0, 0)
+        with pytest.raises(ValueError, match="zero"):
+            Rotor3.from_axis_angle(v.cross(v), 1)
+        with pytest.raises(ValueError, match="zero"):
+            Rotor3.from_plane_angle(v ^ v, 1)

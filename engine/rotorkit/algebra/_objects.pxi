@@ -68,14 +68,14 @@ cdef object array_from(object parts, object dtype, object copy):
 
 cdef object vector_array(vec v):
     cdef cnp.npy_intp[1] shape = [3]
-    cdef cnp.ndarray array = cnp.PyArray_EMPTY(1, shape, cnp.NPY_FLOAT64, 0)
+    cdef cnp.ndarray array = cnp.PyArray_SimpleNew(1, shape, cnp.NPY_FLOAT64)
     vectors.store_vec(strided(<double*>cnp.PyArray_DATA(array), 0), 0, v)
     return array
 
 
 cdef object matrix_array(mat m):
     cdef cnp.npy_intp[2] shape = [3, 3]
-    cdef cnp.ndarray array = cnp.PyArray_EMPTY(2, shape, cnp.NPY_FLOAT64, 0)
+    cdef cnp.ndarray array = cnp.PyArray_SimpleNew(2, shape, cnp.NPY_FLOAT64)
     vectors.store_matrix(strided(<double*>cnp.PyArray_DATA(array), 0), m)
     return array
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from .. import batch
 from .._core._arrays import real_array
 from .._core._saving import PICKLE_VERSION, check_pickle_version
-from ..batch._rowwise import Rows
+from ..batch._operands import Rows
 from ._values import Rotor3
 
 

@@ -25,7 +25,8 @@ import numpy as np
 
 from .._core._arrays import euler_order, not_a_rotation, padded_euler, real_array
 from .._core._saving import PICKLE_VERSION, check_pickle_version
-from ..batch._rowwise import WEAK_TYPES, apply as apply_to_rows
+from ..batch._operands import WEAK_TYPES
+from ..batch._rowwise import apply as apply_to_rows
 
 cnp.import_array()
 

@@ -57,7 +57,7 @@ cdef inline Py_ssize_t unit_of(const Layout* layout, const Strip* strip) noexcep
     return layout.places[strip.address - layout.lowest] + strip.part
 
 
-# The loops that exist in a build for each kind of lanes. `out` may be one of the inputs. Each slot's weight is
+# The loops that are built for each kind of lanes. `out` may be one of the inputs. Each slot's weight is
 # `weight`, times its entry in `shares` (WIDE for each unit) unless that is NULL.
 cdef struct Loops:
     # Leaves the slots that have no keys as they are.

@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._core._arrays import real_array, real_rows
-from ._rowwise import Rows, _deliver, between, normalize
+from ._operands import Rows, deliver
+from ._rowwise import between, normalize
 
 
 def mean(r: ArrayLike, weights: ArrayLike | None = None, out: Rows | None = None) -> Rows:
@@ -15,7 +16,7 @@ def mean(r: ArrayLike, weights: ArrayLike | None = None, out: Rows | None = None
     rotors = _as_sets(r, "r", 4)
     units = normalize(rotors.astype(np.float64))
     spread = _weighted_outer_sum(units, units, weights)
-    return _deliver(_top_eigenvector(spread).astype(rotors.dtype), out)
+    return deliver(_top_eigenvector(spread).astype(rotors.dtype), out)
 
 
 def best_fit(a: ArrayLike, b: ArrayLike, weights: ArrayLike | None = None, out: Rows | None = None) -> Rows:
@@ -39,7 +40,7 @@ def best_fit(a: ArrayLike, b: ArrayLike, weights: ArrayLike | None = None, out: 
     left, sizes, right = np.linalg.svd(np.nan_to_num(m))
     on_one_line = (sizes[..., 1] <= 1e-15 * sizes[..., 0]) & ~np.isnan(rotors[..., 0])
     rotors = np.where(on_one_line[..., None], between(right[..., 0, :], left[..., :, 0]), rotors)
-    return _deliver(rotors.astype(np.result_type(sources, targets)), out)
+    return deliver(rotors.astype(np.result_type(sources, targets)), out)
 
 
 def _as_sets(values: ArrayLike, name: str, width: int) -> Rows:

@@ -1,4 +1,4 @@
-# A kernel works on whole lanes of float64 rows. make_gufunc gives it the rest of NumPy's manners.
+# A kernel works on whole lanes of float64 rows. make_function gives it the rest of NumPy's manners.
 
 cdef struct Operand:
     double* data
@@ -7,4 +7,6 @@ cdef struct Operand:
 # The inputs come first and the one output last. `count` is a multiple of WIDEST_LANES.
 ctypedef void (*Kernel)(const Operand* operands, Py_ssize_t count) noexcept nogil
 
-cdef object make_gufunc(const char* name, const char* signature, Kernel kernel)
+# `name` and `signature` must be literals: NumPy keeps the pointers. `operands` names the inputs for errors,
+# each perhaps after a rule: "nonzero axis, nonnegative dt, t".
+cdef object make_function(const char* name, const char* signature, str operands, Kernel kernel)

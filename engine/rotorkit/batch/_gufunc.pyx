@@ -1,12 +1,24 @@
-"""Wraps a kernel as a generalised ufunc, which brings broadcasting, out=, overlap checks and casting."""
+"""Makes a function of a kernel. A generalised ufunc brings broadcasting, overlap checks and casting."""
 
+cimport cython
 cimport numpy as cnp
+from cpython.bool cimport PyBool_Check
+from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_CheckExact
+from cpython.long cimport PyLong_AsLongAndOverflow, PyLong_CheckExact
 from cpython.mem cimport PyMem_RawCalloc
+from cpython.object cimport PyObject
+from cpython.sequence cimport PySequence_Check
+from cpython.tuple cimport PyTuple_Check, PyTuple_GET_ITEM, PyTuple_GET_SIZE
+from libc.float cimport FLT_MAX
+from libc.math cimport INFINITY, fabs, isnan
 from numpy cimport npy_intp
 
 from .._core.lanes._parallel cimport share_loop
 
+import numpy as np
+
 from .._core.lanes._dispatch import may_use_second_thread
+from ._operands import WEAK_TYPES, Parameter, call_ufunc
 
 cdef extern from "<fenv.h>" nogil:
     int FE_ALL_EXCEPT
@@ -15,161 +27,102 @@ cdef extern from "<fenv.h>" nogil:
 cnp.import_array()
 cnp.import_ufunc()
 
-cdef enum:
-    WIDEST_LANES = 4
-    MOST_OPERANDS = 5
-    WIDEST_ROW = 9
-    STAGED_ROWS = 64
+cdef bint may_share = may_use_second_thread()
 
-# One loop of a gufunc: its kernel, and the shape of each operand's rows.
-cdef struct Loop:
-    Kernel kernel
-    bint is_float32
-    int operand_count
-    int dimensions[MOST_OPERANDS]
-    int side[MOST_OPERANDS]
+include "_staging.pxi"
+include "_direct.pxi"
 
 # What NumPy keeps pointers into for the life of a gufunc.
 cdef struct Tables:
-    Loop loops[2]
+    Loop loop
     void* loop_data[2]
     cnp.PyUFuncGenericFunction functions[2]
     char types[2 * MOST_OPERANDS]
 
-# An operand as NumPy hands it over; all steps are in bytes.
-cdef struct View:
-    char* data
-    npy_intp step
-    npy_intp offsets[WIDEST_ROW]
-    int width
-    bint is_direct  # the kernel can work on it where it lies
 
-cdef struct Job:
-    const Loop* loop
-    View views[MOST_OPERANDS]
-
-cdef bint may_share = may_use_second_thread()
-
-
-cdef void describe(
-    const Loop* loop, char** data, const npy_intp* steps, View* views
+cdef void run_for_numpy(
+    const Loop* loop, char** data, npy_intp rows, const npy_intp* steps, bint is_float32
 ) noexcept nogil:
     cdef const npy_intp* inner = steps + loop.operand_count
-    cdef View* view
-    cdef int i, k, side
-    for i in range(loop.operand_count):
-        view, side = views + i, loop.side[i]
-        view.data, view.step = data[i], steps[i]
-        view.width = side * side if loop.dimensions[i] == 2 else side
-        view.is_direct = not loop.is_float32 and view.step % <npy_intp>sizeof(double) == 0
-        for k in range(view.width):
-            if loop.dimensions[i] == 2:
-                view.offsets[k] = k // side * inner[0] + k % side * inner[1]
-            else:
-                view.offsets[k] = k * inner[0] if k else 0
-            view.is_direct &= view.offsets[k] == k * <npy_intp>sizeof(double)
-        inner += loop.dimensions[i]
-
-
-cdef void stage_in(
-    const View* view, bint is_float32, npy_intp start, int rows, int padded, double* staged
-) noexcept nogil:
-    cdef const char* source
-    cdef int row, k
-    for row in range(padded):
-        source = view.data + (start + min(row, rows - 1)) * view.step
-        if is_float32:
-            for k in range(view.width):
-                staged[k] = (<float*>(source + view.offsets[k]))[0]
-        else:
-            for k in range(view.width):
-                staged[k] = (<double*>(source + view.offsets[k]))[0]
-        staged += view.width
-
-
-cdef void stage_out(
-    const View* view, bint is_float32, npy_intp start, int rows, const double* staged
-) noexcept nogil:
-    cdef char* target
-    cdef int row, k
-    for row in range(rows):
-        target = view.data + (start + row) * view.step
-        if is_float32:
-            for k in range(view.width):
-                (<float*>(target + view.offsets[k]))[0] = <float>staged[k]
-        else:
-            for k in range(view.width):
-                (<double*>(target + view.offsets[k]))[0] = staged[k]
-        staged += view.width
-
-
-cdef void run_rows(const Loop* loop, const View* views, npy_intp start, npy_intp rows) noexcept nogil:
-    # Whole lanes of direct operands, in any number; otherwise at most STAGED_ROWS.
-    cdef double staged[MOST_OPERANDS][STAGED_ROWS * WIDEST_ROW]
-    cdef Operand operands[MOST_OPERANDS]
-    cdef npy_intp padded = (rows + WIDEST_LANES - 1) // WIDEST_LANES * WIDEST_LANES
-    cdef int i, output = loop.operand_count - 1
-    cdef const View* view
-    for i in range(loop.operand_count):
-        view = views + i
-        if view.is_direct and rows == padded:
-            operands[i] = Operand(
-                <double*>(view.data + start * view.step), view.step // <npy_intp>sizeof(double))
-        elif i == output:
-            operands[i] = Operand(&staged[i][0], view.width)
-        elif view.step == 0:
-            operands[i] = Operand(&staged[i][0], 0)
-            stage_in(view, loop.is_float32, start, 1, 1, staged[i])
-        else:
-            operands[i] = Operand(&staged[i][0], view.width)
-            stage_in(view, loop.is_float32, start, rows, padded, staged[i])
-    loop.kernel(operands, padded)
-    if operands[output].data == &staged[output][0]:
-        stage_out(views + output, loop.is_float32, start, rows, staged[output])
-
-
-cdef void run_range(void* context, ptrdiff_t start, ptrdiff_t stop) noexcept nogil:
-    cdef const Job* job = <Job*>context
-    cdef npy_intp whole = (stop - start) // WIDEST_LANES * WIDEST_LANES
-    cdef bint all_direct = True
-    cdef int i
-    for i in range(job.loop.operand_count):
-        all_direct &= job.views[i].is_direct
-    if all_direct:
-        run_rows(job.loop, job.views, start, whole)
-        start += whole
-    while start < stop:
-        run_rows(job.loop, job.views, start, min(stop - start, <ptrdiff_t>STAGED_ROWS))
-        start += STAGED_ROWS
-
-
-cdef void run(char** data, const npy_intp* sizes, const npy_intp* steps, void* context) noexcept nogil:
     cdef Job job
-    job.loop = <Loop*>context
-    describe(job.loop, data, steps, job.views)
-    share_loop(NULL, run_range, &job, sizes[0], may_share)
+    cdef int i
+    job.loop = loop
+    for i in range(loop.operand_count):
+        describe(&job, i, data[i], steps[i], inner, is_float32)
+        inner += loop.dimensions[i]
+    share_loop(NULL, run_range, &job, rows, may_share)
     # Formulas compute both sides of a choice, so the flags mean nothing and NumPy must not warn of them.
     feclearexcept(FE_ALL_EXCEPT)
 
 
-cdef object make_gufunc(const char* name, const char* signature, Kernel kernel):
-    # `name` and `signature` must be literals: NumPy keeps the pointers.
-    shapes = signature.decode().replace("->", ",")[1:-1].split("),(")
+cdef void run_float32(char** data, const npy_intp* sizes, const npy_intp* steps, void* loop) noexcept nogil:
+    run_for_numpy(<Loop*>loop, data, sizes[0], steps, True)
+
+
+cdef void run_float64(char** data, const npy_intp* sizes, const npy_intp* steps, void* loop) noexcept nogil:
+    run_for_numpy(<Loop*>loop, data, sizes[0], steps, False)
+
+
+@cython.final
+cdef class RowFunction:
+    """A kernel with the names and the rules of its operands."""
+
+    cdef const Loop* loop
+    cdef Rule rules[MOST_OPERANDS]
+    cdef object ufunc
+    cdef list parameters
+
+    def run(self, out, a, b=None, c=None, d=None, /):
+        """The results for as many operands as the kernel has, in `out` unless that is None."""
+        cdef PyObject* operands[MOST_OPERANDS - 1]
+        operands[0], operands[1] = <PyObject*>a, <PyObject*>b
+        operands[2], operands[3] = <PyObject*>c, <PyObject*>d
+        result = call_directly(self.loop, self.rules, operands, out, False)
+        return call_ufunc(self.ufunc, self.parameters, (a, b, c, d), out) if result is None else result
+
+    def run_to_float32(self, a, /):
+        """The results for one operand, as a contiguous float32 array."""
+        cdef PyObject* operand = <PyObject*>a
+        result = call_directly(self.loop, self.rules, &operand, None, True)
+        return np.ascontiguousarray(self.run(None, a), np.float32) if result is None else result
+
+
+cdef object make_function(const char* name, const char* signature, str operands, Kernel kernel):
+    shapes = [
+        tuple([int(side) for side in shape.split(",") if side])
+        for shape in signature.decode().replace("->", ",")[1:-1].split("),(")]
     cdef Tables* tables = <Tables*>PyMem_RawCalloc(1, sizeof(Tables))
     if tables == NULL:
         raise MemoryError
-    cdef int count = len(shapes)
-    cdef Loop* loop
-    for k, type_number in enumerate((cnp.NPY_FLOAT32, cnp.NPY_FLOAT64)):
-        loop = &tables.loops[<int>k]
-        loop.kernel, loop.is_float32, loop.operand_count = kernel, type_number == cnp.NPY_FLOAT32, count
-        for i, shape in enumerate(shapes):
-            sides = [int(side) for side in shape.split(",") if side]
-            loop.dimensions[<int>i] = len(sides)
-            loop.side[<int>i] = sides[0] if sides else 1
-            tables.types[<int>(k * count + i)] = type_number
-        tables.loop_data[<int>k] = loop
-        tables.functions[<int>k] = <cnp.PyUFuncGenericFunction>run
-    return cnp.PyUFunc_FromFuncAndDataAndSignature(
+    cdef int i, count = len(shapes)
+    tables.loop.kernel, tables.loop.operand_count = kernel, count
+    for i in range(count):
+        tables.loop.dimensions[i], tables.loop.side[i] = len(shapes[i]), max(shapes[i], default=1)
+        tables.types[i], tables.types[count + i] = cnp.NPY_FLOAT32, cnp.NPY_FLOAT64
+    tables.loop_data[0] = tables.loop_data[1] = &tables.loop
+    tables.functions[0] = <cnp.PyUFuncGenericFunction>run_float32
+    tables.functions[1] = <cnp.PyUFuncGenericFunction>run_float64
+
+    cdef RowFunction function = RowFunction()
+    function.loop, function.parameters = &tables.loop, []
+    for i, words in enumerate(operands.split(", ")):
+        rule, _, operand = words.rpartition(" ")
+        function.parameters.append(Parameter(operand, shapes[i], rule))
+        function.rules[i] = {"": ANY, "nonzero": NONZERO, "nonnegative": NONNEGATIVE}[rule]
+    function.ufunc = cnp.PyUFunc_FromFuncAndDataAndSignature(
         tables.functions, tables.loop_data, tables.types, 2, count - 1, 1, cnp.PyUFunc_None,
         <char*>name, NULL, 0, <char*>signature)
+    return function
+
+
+def may_hold_nan(cnp.ndarray rotors not None, /):
+    """False only if no rotor of a kernel's result is NaN."""
+    cdef npy_intp i, size = cnp.PyArray_SIZE(rotors)
+    cdef const void* data = cnp.PyArray_DATA(rotors)
+    cdef bint is_float32 = cnp.PyArray_TYPE(rotors) == cnp.NPY_FLOAT32
+    if not cnp.PyArray_ISCARRAY_RO(rotors):
+        return True
+    for i in range(0, size, 4):
+        if isnan(<double>(<const float*>data)[i] if is_float32 else (<const double*>data)[i]):
+            return True
+    return False

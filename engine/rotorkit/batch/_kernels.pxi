@@ -5,9 +5,9 @@ from libc.math cimport M_LN2, NAN, expm1
 from .._core.formulas cimport _conversions as convert
 from .._core.formulas cimport _rotors as f
 from .._core.formulas._rotors cimport load_rot, rot, store_rot, unit
-from ._gufunc cimport Operand, make_gufunc
+from ._gufunc cimport Operand, make_function
 from .._core.lanes._lanes cimport (
-    LANES, equal, less, load_one, places, real, select, splat, store_one, strided,
+    LANES, equal, less, load_one, places, real, select, splat, store_one, store_pair, strided,
 )
 from .._core.formulas._vectors cimport (
     cross, direction, dot, load_matrix, load_vec, mat, matrix_times, store_matrix, store_vec, times, vec,
@@ -35,6 +35,28 @@ cdef void normalize_rows(const Operand* operands, Py_ssize_t count) noexcept nog
     cdef Operand r = operands[0], out = operands[1]
     for i in range(count // LANES):
         store_rot(at(out, i), rotor_at(r, i))
+
+
+cdef void inverse_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand r = operands[0], out = operands[1]
+    for i in range(count // LANES):
+        store_rot(at(out, i), f.reverse(rotor_at(r, i)))
+
+
+cdef void to_quat_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand r = operands[0], out = operands[1]
+    cdef rot q
+    for i in range(count // LANES):
+        q = f.reverse(rotor_at(r, i))
+        store_rot(at(out, i), f.even(q.b.x, vec(q.b.y, q.b.z, q.s)))
+
+
+cdef void from_quat_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand quaternions = operands[0], out = operands[1]
+    cdef rot q
+    for i in range(count // LANES):
+        q = load_rot(at(quaternions, i))
+        store_rot(at(out, i), f.reverse(unit(f.even(q.b.z, vec(q.s, q.b.x, q.b.y)))))
 
 
 cdef inline rot product_at(Operand b, Operand a, Py_ssize_t block) noexcept nogil:
@@ -77,16 +99,30 @@ cdef void apply_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
             store_vec(at(out, i), 0, f.sandwich(rotor_at(r, i), vector_at(v, i)))
 
 
-cdef void exp_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
-    cdef Operand b = operands[0], out = operands[1]
+cdef inline void exponentials(Operand b, double factor, Operand out, Py_ssize_t count) noexcept nogil:
     for i in range(count // LANES):
-        store_rot(at(out, i), f.exponential(vector_at(b, i)))
+        store_rot(at(out, i), f.exponential(times(vector_at(b, i), splat(factor))))
+
+
+cdef void exp_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    exponentials(operands[0], 1, operands[1], count)
+
+
+cdef void from_rotvec_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    exponentials(operands[0], -0.5, operands[1], count)
+
+
+cdef inline void logarithms(Operand r, double factor, Operand out, Py_ssize_t count) noexcept nogil:
+    for i in range(count // LANES):
+        store_vec(at(out, i), 0, times(f.logarithm(rotor_at(r, i)), splat(factor)))
 
 
 cdef void log_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
-    cdef Operand r = operands[0], out = operands[1]
-    for i in range(count // LANES):
-        store_vec(at(out, i), 0, f.logarithm(rotor_at(r, i)))
+    logarithms(operands[0], 1, operands[1], count)
+
+
+cdef void to_rotvec_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    logarithms(operands[0], -2, operands[1], count)
 
 
 cdef void power_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
@@ -119,6 +155,23 @@ cdef void to_matrix_rows(const Operand* operands, Py_ssize_t count) noexcept nog
     cdef Operand r = operands[0], out = operands[1]
     for i in range(count // LANES):
         store_matrix(at(out, i), convert.to_matrix(rotor_at(r, i)))
+
+
+cdef void to_gl_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand r = operands[0], out = operands[1]
+    cdef real zero = splat(0.0)
+    cdef mat m
+    for i in range(count // LANES):
+        m = convert.to_matrix(rotor_at(r, i))
+        store_column(at(out, i), 0, vec(m.x.x, m.y.x, m.z.x), zero)
+        store_column(at(out, i), 4, vec(m.x.y, m.y.y, m.z.y), zero)
+        store_column(at(out, i), 8, vec(m.x.z, m.y.z, m.z.z), zero)
+        store_column(at(out, i), 12, vec(zero, zero, zero), splat(1.0))
+
+
+cdef inline void store_column(places p, int first, vec top, real bottom) noexcept nogil:
+    store_pair(p, first, top.x, top.y)
+    store_pair(p, first + 2, top.z, bottom)
 
 
 cdef void from_matrix_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
@@ -193,6 +246,12 @@ cdef void twist_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
         store_rot(at(out, i), f.twist_about(rotor_at(r, i), direction(vector_at(axis, i))))
 
 
+cdef void swing_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand r = operands[0], twist = operands[1], out = operands[2]
+    for i in range(count // LANES):
+        store_rot(at(out, i), unit(f.product(load_rot(at(r, i)), f.reverse(load_rot(at(twist, i))))))
+
+
 cdef void rotate_towards_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
     cdef Operand r = operands[0], to = operands[1], max_angle = operands[2], out = operands[3]
     cdef rot start, goal, moved
@@ -237,27 +296,41 @@ cdef void integrate_in_body_rows(const Operand* operands, Py_ssize_t count) noex
     integrate_rows(operands, count, False)
 
 
-normalize = make_gufunc("normalize", "(4)->(4)", normalize_rows)
-compose = make_gufunc("compose", "(4),(4)->(4)", compose_rows)
-apply = make_gufunc("apply", "(4),(3)->(3)", apply_rows)
-exp = make_gufunc("exp", "(3)->(4)", exp_rows)
-log = make_gufunc("log", "(4)->(3)", log_rows)
-power = make_gufunc("power", "(4),()->(4)", power_rows)
-slerp_shortest = make_gufunc("slerp", "(4),(4),()->(4)", slerp_shortest_rows)
-slerp_by_sign = make_gufunc("slerp", "(4),(4),()->(4)", slerp_by_sign_rows)
-angle_to = make_gufunc("angle_to", "(4),(4)->()", angle_to_rows)
-to_matrix = make_gufunc("to_matrix", "(4)->(3,3)", to_matrix_rows)
-from_matrix = make_gufunc("from_matrix", "(3,3)->(4)", from_matrix_rows)
-from_euler = make_gufunc("from_euler", "(4),(3)->(4)", from_euler_rows)
-to_euler = make_gufunc("to_euler", "(4),(4)->(3)", to_euler_rows)
-between = make_gufunc("between", "(3),(3),(3)->(4)", between_rows)
-look_rotation = make_gufunc("look_rotation", "(3),(3)->(4)", look_rotation_rows)
-from_plane_angle = make_gufunc("from_plane_angle", "(3),()->(4)", from_plane_angle_rows)
-from_reflections = make_gufunc("from_reflections", "(3),(3)->(4)", from_reflections_rows)
-axis_angle = make_gufunc("to_axis_angle", "(4)->(4)", axis_angle_rows)
-nlerp = make_gufunc("nlerp", "(4),(4),()->(4)", nlerp_rows)
-twist = make_gufunc("swing_twist", "(4),(3)->(4)", twist_rows)
-rotate_towards = make_gufunc("rotate_towards", "(4),(4),()->(4)", rotate_towards_rows)
-damp = make_gufunc("damp", "(4),(4),(),()->(4)", damp_rows)
-integrate_in_world = make_gufunc("integrate", "(4),(3),()->(4)", integrate_in_world_rows)
-integrate_in_body = make_gufunc("integrate", "(4),(3),()->(4)", integrate_in_body_rows)
+normalize = make_function("normalize", "(4)->(4)", "r", normalize_rows)
+inverse = make_function("inverse", "(4)->(4)", "r", inverse_rows)
+compose = make_function("compose", "(4),(4)->(4)", "b, a", compose_rows)
+apply = make_function("apply", "(4),(3)->(3)", "r, v", apply_rows)
+exp = make_function("exp", "(3)->(4)", "b", exp_rows)
+log = make_function("log", "(4)->(3)", "r", log_rows)
+from_rotvec = make_function("from_rotvec", "(3)->(4)", "v", from_rotvec_rows)
+to_rotvec = make_function("to_rotvec", "(4)->(3)", "r", to_rotvec_rows)
+to_quat = make_function("to_quat", "(4)->(4)", "r", to_quat_rows)
+from_quat = make_function("from_quat", "(4)->(4)", "q", from_quat_rows)
+from_quat_scalar_first = make_function("from_quat", "(4)->(4)", "q", inverse_rows)
+power = make_function("power", "(4),()->(4)", "r, t", power_rows)
+slerp_shortest = make_function("slerp", "(4),(4),()->(4)", "a, b, t", slerp_shortest_rows)
+slerp_by_sign = make_function("slerp", "(4),(4),()->(4)", "a, b, t", slerp_by_sign_rows)
+angle_to = make_function("angle_to", "(4),(4)->()", "a, b", angle_to_rows)
+to_matrix = make_function("to_matrix", "(4)->(3,3)", "r", to_matrix_rows)
+to_gl = make_function("to_gl", "(4)->(4,4)", "r", to_gl_rows)
+from_matrix = make_function("from_matrix", "(3,3)->(4)", "m", from_matrix_rows)
+from_euler = make_function("from_euler", "(4),(3)->(4)", "seq, angles", from_euler_rows)
+to_euler = make_function("to_euler", "(4),(4)->(3)", "seq, r", to_euler_rows)
+between = make_function("between", "(3),(3),(3)->(4)", "a, b, plane", between_rows)
+look_rotation = make_function(
+    "look_rotation", "(3),(3)->(4)", "nonzero forward, nonzero up", look_rotation_rows)
+from_plane_angle = make_function(
+    "from_plane_angle", "(3),()->(4)", "nonzero plane, angle", from_plane_angle_rows)
+from_axis_angle = make_function(
+    "from_axis_angle", "(3),()->(4)", "nonzero axis, angle", from_plane_angle_rows)
+from_reflections = make_function(
+    "from_reflections", "(3),(3)->(4)", "nonzero a, nonzero b", from_reflections_rows)
+axis_angle = make_function("to_axis_angle", "(4)->(4)", "r", axis_angle_rows)
+nlerp = make_function("nlerp", "(4),(4),()->(4)", "a, b, t", nlerp_rows)
+twist = make_function("swing_twist", "(4),(3)->(4)", "r, nonzero axis", twist_rows)
+swing = make_function("swing_twist", "(4),(4)->(4)", "r, twist", swing_rows)
+rotate_towards = make_function(
+    "rotate_towards", "(4),(4),()->(4)", "r, to, nonnegative max_angle", rotate_towards_rows)
+damp = make_function("damp", "(4),(4),(),()->(4)", "r, to, nonnegative half_life, nonnegative dt", damp_rows)
+integrate_in_world = make_function("integrate", "(4),(3),()->(4)", "r, rate, dt", integrate_in_world_rows)
+integrate_in_body = make_function("integrate", "(4),(3),()->(4)", "r, rate, dt", integrate_in_body_rows)
