@@ -33,6 +33,34 @@ def fail_skips_in_ci(report):
     return report
 
 
+@pytest.fixture(scope="session")
+def mesa_log(tmp_path_factory):
+    """Holds Mesa to the oldest OpenGL that is promised, here and in child processes, and logs its errors."""
+    log = tmp_path_factory.mktemp("mesa") / "log"
+    log.touch()
+    os.environ.update(
+        MESA_GL_VERSION_OVERRIDE="3.3",
+        MESA_GLSL_VERSION_OVERRIDE="330",
+        MESA_DEBUG="1",
+        MESA_LOG_FILE=str(log),
+    )
+    return log
+
+
+@pytest.fixture(autouse=True)
+def gl_errors(mesa_log):
+    """Fails a test that causes an OpenGL error. One that means to calls this, which takes them away."""
+
+    def take():
+        lines = mesa_log.read_text().replace("\0", "").splitlines()
+        if lines:
+            mesa_log.write_text("")
+        return [line for line in lines if "GL_" in line and "error" in line]
+
+    yield take
+    assert take() == []
+
+
 @pytest.fixture
 def rng():
     return np.random.default_rng(2026)
@@ -47,7 +75,7 @@ def sample_models():
 
 
 @pytest.fixture(scope="session")
-def gl():
+def gl(mesa_log):
     """An off-screen OpenGL context."""
     from rotorkit.render import GLError, offscreen_context
 

@@ -22,6 +22,7 @@ class RenderTarget:
             raise ValueError(f"samples must not be negative, got {samples}")
         self.ctx = ctx
         self.size = (width, height)
+        self._screen = ctx.detect_framebuffer(0).mglo
         self._owned: list[moderngl.Texture | moderngl.Renderbuffer | moderngl.Framebuffer] = []
         self._texture = ctx.texture(self.size, 4)
         self._texture.repeat_x = self._texture.repeat_y = False
@@ -48,13 +49,13 @@ class RenderTarget:
     def resolve(self) -> moderngl.Texture:
         """Average the samples into a texture, which the target owns and reuses."""
         if self.samples:
-            self.ctx.copy_framebuffer(self._resolved, self.framebuffer)
+            self._copy(self._resolved, self.framebuffer)
         return self._texture
 
     def copy_to(self, framebuffer: moderngl.Framebuffer) -> None:
         """Copy the picture, pixel for pixel, into the bottom left of another framebuffer."""
         self.resolve()
-        self.ctx.copy_framebuffer(framebuffer, self._resolved)
+        self._copy(framebuffer, self._resolved)
 
     def to_image(self) -> Image.Image:
         """Read what was drawn as an RGB image, top row first."""
@@ -69,6 +70,19 @@ class RenderTarget:
             (self.ctx.screen or self.ctx.detect_framebuffer(0)).use()
         while self._owned:
             self._owned.pop().release()
+
+    def _copy(self, target: moderngl.Framebuffer, source: moderngl.Framebuffer) -> None:
+        # moderngl ends a copy with glDrawBuffers for the framebuffer in use. For the screen that is GL_BACK,
+        # an error before OpenGL 4. `ctx.fbo` would not do here: it misses what a scope has bound.
+        in_use = self.ctx.mglo.fbo
+        if in_use is not self._screen:
+            self.ctx.copy_framebuffer(target, source)
+            return
+        source.mglo.use()
+        try:
+            self.ctx.copy_framebuffer(target, source)
+        finally:
+            in_use.use()
 
     def _multisampled(self) -> moderngl.Framebuffer | None:
         try:

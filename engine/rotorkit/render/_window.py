@@ -14,8 +14,10 @@ from ._context import GLError, no_gl_error
 from ._pyglet_input import PygletControls
 
 _SHORTEST_FRAME = 1 / 120  # for drivers that ignore vertical sync
+_TIMER_INTERVAL = _SHORTEST_FRAME / 2
 _LARGEST = 16384
 _SMALLEST = (320, 240)
+_MARGINS = (40, 120)  # of the screen, for the frame, the title and a task bar
 
 
 class Listener(Protocol):
@@ -49,7 +51,7 @@ class NoDisplayError(GLError):
 
 
 class Window:
-    """A resizable OpenGL 3.3 core window. `size` grows with the screen's pixel density."""
+    """A resizable OpenGL 3.3 core window. `size` grows with the pixel density, and shrinks to fit."""
 
     def __init__(self, size: tuple[int, int], title: str) -> None:
         self._window = _open(size, title)
@@ -90,14 +92,18 @@ class Window:
             on_scale=self._draw_soon,
             on_close=self._on_close,
         )
-        # The loop calls idle() after each instances of events and sleeps for as long as it answers.
+        # The loop calls idle() after each batch of events and sleeps for as long as it answers.
         loop: Any = pyglet.app.event_loop
-        loop.idle = self._idle
+        loop.idle, loop.enter_blocking = self._idle, self._idle_on_a_timer
+        # On some Macs it calls idle() at the interval of run() instead, and with none, without pause.
+        # The redraws that pyglet schedules for that interval go to a clock that never ticks.
+        clock, loop.clock = loop.clock, pyglet.clock.Clock()
         self._draw_soon()
         try:
-            pyglet.app.run(None)
+            pyglet.app.run(_TIMER_INTERVAL)
         finally:
-            del loop.idle
+            loop.clock = clock
+            del loop.idle, loop.enter_blocking
 
     def close(self) -> None:
         """Close the window, which ends its OpenGL context."""
@@ -111,6 +117,13 @@ class Window:
 
     def _draw_soon(self, *_: object) -> None:
         self._due = 0.0
+
+    def _idle_on_a_timer(self) -> None:
+        # While a window is moved or resized, Windows holds up the loop, and only a timer gets through.
+        import pyglet
+
+        self._idle()
+        pyglet.app.platform_event_loop.set_timer(self._idle_on_a_timer, _TIMER_INTERVAL)
 
     def _idle(self) -> float | None:
         if self._listener.has_quit:
@@ -211,9 +224,12 @@ def _open(size: tuple[int, int], title: str) -> Any:
     pyglet.options.debug_gl = False
     pyglet.options.dpi_scaling = "scaled"
     try:
-        pyglet.display.get_display()
+        screen = pyglet.display.get_display().get_default_screen()
     except Exception as error:  # each platform has its own exception
         raise NoDisplayError(f"the display cannot be opened ({error})") from error
+    # macOS measures its screens in the units of a window's size; the others in pixels.
+    density = 1.0 if sys.platform == "darwin" else screen.get_scale()
+    wish, size = size, _fitted(size, (screen.width / density, screen.height / density))
     try:
         # macOS gives GLSL 330 only to a forward-compatible context. Depth and samples are the RenderTarget's.
         config = pyglet.gl.Config(  # type: ignore[abstract]
@@ -223,4 +239,16 @@ def _open(size: tuple[int, int], title: str) -> Any:
     except Exception as error:  # from ImportError for a missing libGL to pyglet's own
         raise no_gl_error(error) from error
     window.set_minimum_size(min(size[0], _SMALLEST[0]), min(size[1], _SMALLEST[1]))
+    if size != tuple(wish):  # where the system would put it, it could still overhang
+        window.set_location(
+            screen.x + round((screen.width - size[0] * density) / 2),
+            screen.y + round((screen.height - size[1] * density) / 2),
+        )
     return window
+
+
+def _fitted(size: tuple[int, int], screen: tuple[float, float]) -> tuple[int, int]:
+    share = min(
+        1, *((room - margin) / side for side, room, margin in zip(size, screen, _MARGINS, strict=True))
+    )
+    return max(round(size[0] * share), 1), max(round(size[1] * share), 1)
