@@ -7,15 +7,18 @@ from pathlib import Path
 
 from rotorkit.app import Demo, run
 
-from ._files import OpenedFile, measure, open_file
+from ._files import OpenedFile, label, measure, open_file
+from ._opening import Opening, wait_in_terminal
 from ._page import Viewer
 from ._tree import format_model
 
 __all__ = ["add_arguments", "main"]
 
+MOST_CHOICES = 30
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """Add FILE, --clip, --clips-from and --tree."""
+    """Add FILE, --clip, --clips-from, --scene and --tree."""
     parser.add_argument("file", type=Path, metavar="FILE", help="a glTF 2.0 file, .gltf or .glb")
     parser.add_argument(
         "--clip",
@@ -25,13 +28,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--clips-from", type=Path, metavar="FILE", help="play another file's clips, retargeted if need be"
     )
+    parser.add_argument(
+        "--scene", metavar="NAME", help="which of the file's scenes to show, by name or index"
+    )
     parser.add_argument("--tree", action="store_true", help="print the hierarchy and clips; needs no OpenGL")
 
 
 def main(options: argparse.Namespace) -> int:
     """Show the file, or print its tree. Returns the exit status."""
     try:
-        file = open_file(options.file, options.clips_from)
+        work = partial(open_file, options.file, options.clips_from, options.scene)
+        file = wait_in_terminal(Opening(options.file, work))
         clip = _find_clip(file, options.clip)
         box = None if options.tree else measure(file, clip)
     except ValueError as error:
@@ -57,5 +64,6 @@ def _find_clip(file: OpenedFile, wanted: str | None) -> int:
             return spellings.index(word)
     if not names:
         raise ValueError("this file has no clips; leave out --clip")
-    choices = ", ".join(f"{index} {name!r}" for index, name in enumerate(names))
+    choices = ", ".join(f"{index} {label(name)!r}" for index, name in enumerate(names[:MOST_CHOICES]))
+    choices += ", and others that --tree lists" * (len(names) > MOST_CHOICES)
     raise ValueError(f"there is no clip {wanted!r}; give --clip the name or index of one of: {choices}")

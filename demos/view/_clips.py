@@ -38,5 +38,5 @@ def borrow(model: gltf.Model, source: gltf.Model) -> tuple[list[Animation], list
         try:
             borrowed.append(model.bind(animation) if is_alike else model.retarget(animation))
         except ValueError:
-            refusals.append(f"the clip {animation.name!r} moves none of this model's nodes")
+            refusals.append(f"the clip {animation.name[:80]!r} moves none of this model's nodes")
     return borrowed, refusals

@@ -1,6 +1,7 @@
 """Loading a file for a person to look at."""
 
 import warnings
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,6 +16,7 @@ from ._clips import all_at_once, borrow
 LARGEST_COORDINATE = 1e18  # Beyond this, squares overflow float32 on the GPU.
 POSES_MEASURED = 8
 MOST_CLIP_NOTES = 3
+LONGEST_LABEL = 80
 
 
 class OpenedFile(NamedTuple):
@@ -35,15 +37,21 @@ class OpenedFile(NamedTuple):
         return len(self.clips) if self.together and not has_borrowed else 0
 
 
-def open_file(path: Path, clips_from: Path | None = None) -> OpenedFile:
-    """Raises `GltfError`."""
+def open_file(
+    path: Path,
+    clips_from: Path | None = None,
+    scene: str | None = None,
+    progress: Callable[[float], object] | None = None,
+) -> OpenedFile:
+    """`scene` is a name, or an index in digits. Raises `GltfError`."""
+    choice = int(scene) if scene and scene.isdecimal() else scene
     with warnings.catch_warnings(record=True, action="always") as caught:
-        model = gltf.load(path)
+        model = gltf.load(path, file_scene=choice, progress=progress)
     notes = [str(each.message) for each in caught or () if each.category is gltf.GltfWarning]
     borrowed: list[Animation] = []
     if clips_from is not None:
         with warnings.catch_warnings(action="ignore"):  # Of its looks, which are not shown.
-            source = gltf.load(clips_from)
+            source = gltf.load(clips_from, progress=progress)
         with warnings.catch_warnings(record=True, action="always") as caught:
             borrowed, refusals = borrow(model, source)
         if not borrowed:
@@ -64,8 +72,15 @@ def measure(file: OpenedFile, clip: int) -> tuple[Vec3, Vec3]:
             model.rig.reset()
         points = np.vstack(corners or [_points(model)])
     if not (np.abs(points) < LARGEST_COORDINATE).all():
-        raise gltf.GltfError(f"{file.path}: it is too large or too far out to be drawn; scale it down")
+        raise gltf.GltfError(
+            f"{label(str(file.path), 4096)}: it is too large or too far out to be drawn; scale it down"
+        )
     return Vec3(*points.min(axis=0)), Vec3(*points.max(axis=0))
+
+
+def open_dropped(path: Path, progress: Callable[[float], object]) -> tuple[OpenedFile, tuple[Vec3, Vec3]]:
+    file = open_file(path, progress=progress)
+    return file, measure(file, file.first)
 
 
 def _points(model: gltf.Model) -> NDArray[np.float64]:
@@ -73,6 +88,7 @@ def _points(model: gltf.Model) -> NDArray[np.float64]:
     return np.array(model.bounds()) if model.parts or not len(model.nodes) else model.nodes.world_positions()
 
 
-def label(name: str) -> str:
-    """A name from a file, without the control characters that would upset a terminal or a line of text."""
+def label(name: str, longest: int = LONGEST_LABEL) -> str:
+    """A name from a file, cut short, and without the control characters that would upset a terminal."""
+    name = name if len(name) <= longest else f"{name[: longest - 3]}..."
     return "".join(letter if letter.isprintable() else " " for letter in name) or "(unnamed)"

@@ -7,17 +7,19 @@ from pathlib import Path
 import moderngl
 import numpy as np
 
-from rotorkit import Camera, CameraView, Vec3, gltf
+from rotorkit import Camera, CameraView, Node, Vec3, gltf
 from rotorkit.animation import Player
 from rotorkit.app import Canvas, Page, Slider, colors, show, tint
 from rotorkit.render import Grid, Hit, Renderer
 
-from ._files import OpenedFile, label, measure, open_file
+from ._files import OpenedFile, label, open_dropped
+from ._opening import Opening
 from ._skeleton import Skeleton
 from ._tree import counted
 
 FADE = 0.25
 FRAME = 1 / 30
+BLINK = 0.1  # A file that opens within this many seconds is simply there.
 CLIPS_LISTED = 7
 SELECTED, DIMMED = (1.5, 0.75, 0.2), 0.22
 
@@ -36,6 +38,7 @@ class Viewer(Page):
     def __init__(self, ctx: moderngl.Context, file: OpenedFile, clip: int, box: tuple[Vec3, Vec3]) -> None:
         super().__init__(ctx)
         self.renderer = Renderer(ctx)
+        self._opening: Opening[tuple[OpenedFile, tuple[Vec3, Vec3]]] | None = None
         self._adopt(file, clip, box)
 
     def reset(self) -> None:
@@ -53,12 +56,22 @@ class Viewer(Page):
         models = [path for path in paths if path.suffix.lower() in (".gltf", ".glb")] or paths
         if not models:
             return
+        if self._opening is not None:
+            self._opening.abandon()
+        self._opening = Opening(models[0], partial(open_dropped, models[0]))
+        if self._opening.wait(BLINK):
+            self._take_opened(self._opening)
+        else:
+            self.paused = False
+
+    def _take_opened(self, opening: Opening[tuple[OpenedFile, tuple[Vec3, Vec3]]]) -> None:
+        self._opening = None
         try:
-            file = open_file(models[0])
-            box = measure(file, file.first)
+            file, box = opening.result()
         except gltf.GltfError as error:
             self.notify(str(error))
             return
+        self.notify(f"Opened {opening.name}")
         self.renderer.remove(self._drawable)
         self._adopt(file, file.first, box)
         self.paused = False
@@ -74,12 +87,17 @@ class Viewer(Page):
 
     @property
     def animated(self) -> bool:
-        return self.player.current is not None
+        return self.player.current is not None or self._opening is not None
 
     def update(self, dt: float) -> None:
         self.player.update(dt)
+        if self._opening is not None and self._opening.wait(0):
+            self._take_opened(self._opening)
+        elif self._opening is not None:
+            self.notify(self._opening.status)
 
     def draw(self, canvas: Canvas) -> None:
+        self.paused &= self._opening is None  # A paused page gets no updates, and the file would wait.
         if self._through is not None and self.camera.view != self._parked:  # The user has moved it.
             self._look_through(None)
             canvas.camera = self.camera
@@ -94,7 +112,7 @@ class Viewer(Page):
             stage.color_mask = (False, False, False, False)
             stage.clear()
             stage.color_mask = (True, True, True, True)
-            self._skeleton.draw(canvas, from_rest=self.animated)
+            self._skeleton.draw(canvas, from_rest=self.player.current is not None)
 
     def readout(self) -> list[str | tuple[str, str]]:
         lines: list[str | tuple[str, str]] = [*self._facts]
@@ -107,8 +125,10 @@ class Viewer(Page):
             lines.append((f"camera {self._through + 1} of {len(self.model.cameras)}", label(name)))
         if self.selected is not None:
             node, mesh = self.selected.node, self.selected.mesh
-            name = tint(label(node.name), colors.ORANGE)
-            lines += ["", (f"node {self._indices[node]}", name), ("mesh", label(mesh.name))]
+            index = self._index_of(node)
+            name = tint(label(self.model.nodes[index].name), colors.ORANGE)
+            kind = "node" if node in self._indices else "instance of node"
+            lines += ["", (f"{kind} {index}", name), ("mesh", label(mesh.name))]
             lines.append(("rotor", show(node.rotor)))
         return lines + self._clip_lines()
 
@@ -125,7 +145,7 @@ class Viewer(Page):
         self._facts = [f"{counted(len(model.nodes), 'nodes')}, {counted(triangles, 'triangles')}"]
         self._skeleton = Skeleton(model, box[0].distance_to(box[1]) or 1)
         for note in notes[:3]:
-            self.notify(note.replace(str(path), path.name, 1))
+            self.notify(note.replace(str(path), self.title, 1))
 
     def _start(self) -> None:
         """Show the model from the first view, playing its first clip."""
@@ -238,10 +258,14 @@ class Viewer(Page):
     def _hit(self, x: float, y: float) -> Hit | None:
         return self.renderer.pick(*self.viewpoint.ray(x, y))
 
+    def _index_of(self, node: Node) -> int:
+        """In the file. The node of a GPU instance is not there, but its parent is."""
+        return self._indices[node if node in self._indices or node.parent is None else node.parent]
+
     def _tint(self) -> None:
         tints = np.ones((len(self.model.nodes), 3))
         if self.selected is not None:
-            tints[self._indices[self.selected.node]] = SELECTED
+            tints[self._index_of(self.selected.node)] = SELECTED
         self._drawable.colors = tints * (DIMMED if self.shows_skeleton else 1)
 
     def _toggle_skeleton(self) -> None:

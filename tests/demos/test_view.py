@@ -159,6 +159,8 @@ def test_keys_are_offered_only_where_the_model_has_a_use_for_them(gl, character,
         (tmp_path / "character.glb", ["clip", "step", "skinning"]),
     ):
         app.drop([path])
+        while app.page.title != path.name:
+            app.update(0)
         hints = [effect for _, effect in page_hints(app.page)]
         assert [hint for hint in hints if hint in ("clip", "step", "skinning")] == offered
 

@@ -3,6 +3,7 @@
 import warnings
 
 from .._core._checks import check_kind
+from .._core._quoting import quoted
 from ._animation import Animation
 from ._channel import Channel, aimed_at
 from ._clip import Clip
@@ -24,12 +25,12 @@ def bind(animation: Animation, rig: Rig) -> Animation:
             missing.append(theirs.names[channel.target])
     if missing and not channels:
         raise ValueError(
-            f"this model has none of the nodes that {animation.name!r} moves ({list_names(missing)}); "
+            f"this model has none of the nodes that {quoted(animation.name)} moves ({list_names(missing)}); "
             "for other names, use retarget(animation, names={theirs: ours})"
         )
     if missing:
         warnings.warn(
-            f"{animation.name!r} moves nodes that this model lacks, or whose morph targets differ, "
+            f"{quoted(animation.name)} moves nodes that this model lacks, or whose morph targets differ, "
             f"and plays without them: {list_names(missing)}",
             stacklevel=3,
         )

@@ -7,6 +7,7 @@ import numpy as np
 
 from .. import batch
 from .._core._checks import check_kind
+from .._core._quoting import quoted
 from .._core._types import FloatArray
 from ..scene import NodeGroup
 from ._anatomy import Anatomy, Array, Body
@@ -45,7 +46,7 @@ def retarget(animation: Animation, rig: Rig, names: Names | None) -> Animation:
     if clip.channels and not channels:
         wanted = list_names(theirs.names[channel.target] for channel in clip.channels)
         raise ValueError(
-            f"this model has none of the nodes that {clip.name!r} moves ({wanted}); "
+            f"this model has none of the nodes that {quoted(clip.name)} moves ({wanted}); "
             "pair them with names={theirs: ours}"
         )
     return Animation(clip_like(clip, channels), rig)

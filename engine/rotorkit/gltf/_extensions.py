@@ -39,9 +39,7 @@ def extension(owner: Extensible, name: str, schema: type[Schema]) -> Schema | No
     if not isinstance(owner.extensions, dict) or name not in owner.extensions:
         return None
     with at(name):
-        return (
-            None if owner.extensions[name] == NULL else decode(owner.extensions[name], schema)
-        )
+        return None if owner.extensions[name] == NULL else decode(owner.extensions[name], schema)
 
 
 def check_extensions(document: Document, warn: Warn) -> None:

@@ -6,8 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-import numpy as np
-
 from .._core._saving import Plain, pack, unpack
 from .._core._types import FloatArray
 from ..animation import Clip
