@@ -326,3 +326,14 @@ def test_mistakes_are_named_and_change_nothing():
             call()
     player.update(0)
     assert (nodes.positions[:, 0].tolist(), len(player.layers), len(player.animations)) == ([0.5] * 3, 1, 2)
+
+
+def test_new_weights_with_a_fade_are_reached_smoothly_and_on_time():
+    player, (node,) = player_of(slide("a", [0]), slide("b", [8]))
+    player.blend({"a": 1, "b": 0})
+    xs = []
+    for share in [1, 1, 0, 0, 0, 0, 0]:
+        player.blend({"a": 1 - share, "b": share}, fade=1)
+        player.update(0.25)
+        xs.append(node.position.x)
+    assert xs == [2, 4, 3, 2, 1, 0, 0]
