@@ -63,7 +63,7 @@ def test_the_instancing_sample_has_125_cubes(extension_models):
 
 
 def test_the_pointer_sample_has_23_channels_and_names_what_is_left_out(extension_models):
-    with pytest.warns(gltf.GltfWarning, match="'/meshes/33/weights', .* and 39 more are left out"):
+    with pytest.warns(gltf.GltfWarning, match="'/meshes/33/weights', .* and 44 more are left out"):
         (animation,) = gltf.load(extension_models / "pointer/24_animation_pointer.gltf").animations
     assert (round(animation.duration, 2), len(animation.clip.channels)) == (10.02, 23)
 

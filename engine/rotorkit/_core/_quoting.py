@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 LONGEST = 80
-MOST_LISTED = 8
 
 
 def quoted(text: str, longest: int = LONGEST) -> str:
@@ -11,10 +10,10 @@ def quoted(text: str, longest: int = LONGEST) -> str:
     return _cut(repr(_cut(text, longest)), 2 * longest)
 
 
-def listed(texts: Sequence[str]) -> str:
+def listed(texts: Sequence[str], most: int = 3) -> str:
     """The first few, quoted, and how many more there are."""
-    rest = len(texts) - MOST_LISTED
-    return ", ".join(map(quoted, texts[:MOST_LISTED])) + (f" and {rest:,} more" if rest > 0 else "")
+    rest = len(texts) - most
+    return ", ".join(map(quoted, texts[:most])) + (f" and {rest:,} more" if rest > 0 else "")
 
 
 def printable(text: str, longest: int = 3 * LONGEST) -> str:

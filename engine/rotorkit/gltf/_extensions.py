@@ -19,7 +19,7 @@ SHAPE_AND_MOTION = {*MESHOPT, DRACO, INSTANCING, VISIBILITY, POINTER, "KHR_mesh_
 NULL = Raw(b"null")
 
 # Whether or not they are read, these families leave every vertex where it is.
-LOOKS = re.compile(r"[A-Z0-9]+_(materials|textures?|lights|techniques?)_\w+")
+LOOKS = re.compile(r"[A-Z0-9]+_(materials|textures?|lights|techniques?|audio)(_\w+)?")
 HARMLESS = {
     "CESIUM_primitive_outline",
     "EXT_instance_features",

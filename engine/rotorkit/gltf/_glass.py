@@ -22,6 +22,7 @@ def as_glass(
 ) -> Material:
     """`share` of the light passes, times the red of `mask`, which lies as the material's texture does."""
     surface = entry.pbr_metallic_roughness
+    # The default factor is 1, but a material that asks for transmission and gives none is meant as glass.
     if surface.metallic_factor is not None and surface.metallic_roughness_texture is None:
         share *= 1 - np.clip(surface.metallic_factor, 0, 1)  # Metal lets nothing through.
     if not share > 0 or material.unlit:

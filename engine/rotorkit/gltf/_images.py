@@ -21,7 +21,7 @@ DECODERS: dict[bytes, type[ImageFile.ImageFile]] = {
 }
 PIXEL_CHUNKS = (b"IHDR", b"PLTE", b"tRNS", b"IDAT", b"IEND")
 # A decoder's working memory, at most: its tables, and for each pixel the copies on the way to RGBA.
-TABLE_BYTES, BASIS_TABLE_BYTES, PIXEL_BYTES = 2**20, 8 * 2**20, 20
+TABLE_BYTES, BASIS_TABLE_BYTES, PIXEL_BYTES = 2**18, 8 * 2**20, 20
 
 
 class MissingDecoder(GltfError):

@@ -60,7 +60,7 @@ def _find_scene(names: tuple[str, ...], choice: int | str) -> int:
         return names.index(choice)
     if not isinstance(choice, str) and choice < len(names):
         return choice
-    choices = f"{len(names)}: {listed(names)}" if names else "none"
+    choices = f"{len(names)}: {listed(names, 12)}" if names else "none"
     raise GltfError(
         f"there is no scene {quoted(choice) if isinstance(choice, str) else choice}; the file has {choices}"
     )

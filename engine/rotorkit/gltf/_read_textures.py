@@ -28,16 +28,18 @@ MIN_FILTERS: dict[int | None, tuple[Filter, Filter | None]] = {
 
 def read_texture(source: Source, use: _schema.TextureUse | None) -> Texture | None:
     """Each image is decoded once, however many textures and samplers use it."""
-    if use is None:
-        return None
+    return None if use is None else source.once(("texture", use.index), lambda: _read(source, use.index))
+
+
+def _read(source: Source, index: int) -> Texture | None:
     try:
-        return _first_that_decodes(source, lookup(source.document.textures, use.index, "texture"))
+        return _first_that_decodes(source, lookup(source.document.textures, index, "texture"))
     except LimitError:
         raise
     except MissingDecoder as error:
         source.warn(str(error))
     except GltfError as error:
-        source.warn(f"texture {use.index} is left out: {error}")
+        source.warn(f"texture {index} is left out: {error}")
     return None
 
 
@@ -60,7 +62,7 @@ def _sampled(source: Source, pixels: Shared, index: int | None) -> Texture:
     near: Filter = "nearest" if sampler.mag_filter == NEAREST else "linear"
     far, mipmap = MIN_FILTERS.get(sampler.min_filter, ("linear", "linear"))
     return source.once(
-        ("texture", pixels, wrap, near, far, mipmap),
+        ("sampled", pixels, wrap, near, far, mipmap),
         lambda: Texture(pixels, wrap=wrap, mag_filter=near, min_filter=far, mipmap_filter=mipmap),
     )
 

@@ -16,7 +16,7 @@ from ._meshopt import decode_meshopt
 from ._progress import Progress
 
 MOST_WARNINGS = 20
-FIXED_BYTES = 100_000  # What even an empty model takes.
+FIXED_BYTES = 40_000  # What even an empty model takes.
 REMEMBERED_BYTES = 1000  # A key, and the Python objects round a result.
 
 
@@ -76,7 +76,7 @@ class Source:
         return self._slice(index, view)
 
     def _slice(self, index: int, view: _schema.BufferView | _schema.MeshoptView) -> memoryview:
-        data = self._buffer(view.buffer)
+        data = self.once(("buffer", view.buffer), partial(self._buffer, view.buffer))
         if view.byte_offset + view.byte_length > len(data):
             raise GltfError(f"buffer view {index} runs past the end of buffer {view.buffer}")
         return data[view.byte_offset : view.byte_offset + view.byte_length]
