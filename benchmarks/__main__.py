@@ -5,7 +5,7 @@ import platform
 from importlib import metadata
 from pathlib import Path
 
-from . import arrays, characters, demos, footprint, ik, living, models, report, scalars, scenes
+from . import arrays, characters, demos, footprint, ik, living, loading, models, report, scalars, scenes
 from .harness import run
 
 CONTESTS = {
@@ -14,6 +14,7 @@ CONTESTS = {
     "scenes": scenes,
     "living": living,
     "models": models,
+    "loading": loading,
     "characters": characters,
     "ik": ik,
 }

@@ -78,11 +78,6 @@ def measure(file: OpenedFile, clip: int) -> tuple[Vec3, Vec3]:
     return Vec3(*points.min(axis=0)), Vec3(*points.max(axis=0))
 
 
-def open_dropped(path: Path, progress: Callable[[float], object]) -> tuple[OpenedFile, tuple[Vec3, Vec3]]:
-    file = open_file(path, progress=progress)
-    return file, measure(file, file.first)
-
-
 def _points(model: gltf.Model) -> NDArray[np.float64]:
     """The corners of the meshes or, in a file that has none, the nodes."""
     return np.array(model.bounds()) if model.parts or not len(model.nodes) else model.nodes.world_positions()

@@ -12,14 +12,14 @@ from rotorkit.animation import Player
 from rotorkit.app import Canvas, Page, Slider, colors, show, tint
 from rotorkit.render import Grid, Hit, Renderer
 
-from ._files import OpenedFile, label, open_dropped
-from ._opening import Opening
+from ._dropping import Drop
+from ._files import OpenedFile, label
 from ._skeleton import Skeleton
 from ._tree import counted
 
 FADE = 0.25
 FRAME = 1 / 30
-BLINK = 0.1  # A file that opens within this many seconds is simply there.
+BLINK = 0.1  # The seconds for which a drop may hold a frame up.
 CLIPS_LISTED = 7
 SELECTED, DIMMED = (1.5, 0.75, 0.2), 0.22
 
@@ -38,7 +38,7 @@ class Viewer(Page):
     def __init__(self, ctx: moderngl.Context, file: OpenedFile, clip: int, box: tuple[Vec3, Vec3]) -> None:
         super().__init__(ctx)
         self.renderer = Renderer(ctx)
-        self._opening: Opening[tuple[OpenedFile, tuple[Vec3, Vec3]]] | None = None
+        self._drop: Drop | None = None
         self._adopt(file, clip, box)
 
     def reset(self) -> None:
@@ -56,22 +56,25 @@ class Viewer(Page):
         models = [path for path in paths if path.suffix.lower() in (".gltf", ".glb")] or paths
         if not models:
             return
-        if self._opening is not None:
-            self._opening.abandon()
-        self._opening = Opening(models[0], partial(open_dropped, models[0]))
-        if self._opening.wait(BLINK):
-            self._take_opened(self._opening)
-        else:
-            self.paused = False
+        if self._drop is not None:
+            self._drop.close()
+        drop = self._drop = Drop(models[0], self.renderer)
+        self._advance(drop, BLINK)
+        self.paused &= self._drop is None
 
-    def _take_opened(self, opening: Opening[tuple[OpenedFile, tuple[Vec3, Vec3]]]) -> None:
-        self._opening = None
+    def _advance(self, drop: Drop, patience: float) -> None:
         try:
-            file, box = opening.result()
+            if not drop.advance(patience, BLINK):
+                self.notify(drop.status)
+                return
+            self.notify(f"Opened {drop.opening.name}")
+            self._replace(*drop.opening.result())
         except gltf.GltfError as error:
             self.notify(str(error))
-            return
-        self.notify(f"Opened {opening.name}")
+        drop.close()
+        self._drop = None
+
+    def _replace(self, file: OpenedFile, box: tuple[Vec3, Vec3]) -> None:
         self.renderer.remove(self._drawable)
         self._adopt(file, file.first, box)
         self.paused = False
@@ -87,17 +90,15 @@ class Viewer(Page):
 
     @property
     def animated(self) -> bool:
-        return self.player.current is not None or self._opening is not None
+        return self.player.current is not None or self._drop is not None
 
     def update(self, dt: float) -> None:
         self.player.update(dt)
-        if self._opening is not None and self._opening.wait(0):
-            self._take_opened(self._opening)
-        elif self._opening is not None:
-            self.notify(self._opening.status)
+        if self._drop is not None:
+            self._advance(self._drop, 0)
 
     def draw(self, canvas: Canvas) -> None:
-        self.paused &= self._opening is None  # A paused page gets no updates, and the file would wait.
+        self.paused &= self._drop is None  # A paused page gets no updates, and the file would wait.
         if self._through is not None and self.camera.view != self._parked:  # The user has moved it.
             self._look_through(None)
             canvas.camera = self.camera

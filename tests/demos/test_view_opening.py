@@ -1,8 +1,10 @@
 """The viewer with slow files, and with what extensions and strangers put into files."""
 
+import itertools
 import sys
 import threading
 import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -66,12 +68,23 @@ def test_a_slow_drop_shows_progress_while_the_old_model_plays_on(view, gate, tmp
     app = view(level_file().save(tmp_path))
     app.key("space")
     app.drop([triangle_file().save(tmp_path, "slow.glb")])
-    run_until(app, lambda: app._current_message() == "Opening slow.glb: 40%" and app.page.player.time > 0.05)
+    run_until(app, lambda: "Opening slow.glb: 40%" in app._current_message() and app.page.player.time > 0.05)
     assert app.page.title == "model.gltf"
     app.key("space")
     gate.set()
     run_until(app, lambda: app.page.title == "slow.glb")
     assert (len(app.page.renderer.drawables), app.page.animated) == (1, False)
+
+
+def test_meshes_are_uploaded_over_several_frames(view, tmp_path, monkeypatch):
+    app = view(triangle_file().save(tmp_path))
+    clock = SimpleNamespace(monotonic=itertools.count(0, 0.06).__next__)  # Room for one part a frame.
+    monkeypatch.setattr("rotorkit_demos.view._dropping.time", clock)
+    app.drop([level_file().save(tmp_path, "level.glb")])
+    run_until(app, lambda: "Uploading level.glb: 67%" in app._current_message())
+    assert [each.visible for each in app.page.renderer.drawables] == [True, False, False]
+    run_until(app, lambda: app.page.title == "level.glb")
+    assert len(app.page.renderer.drawables) == 1
 
 
 def test_a_second_drop_ends_the_first(view, gate, tmp_path):

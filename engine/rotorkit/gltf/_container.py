@@ -16,16 +16,14 @@ from ._schema import Document, Record, Survey
 Schema = TypeVar("Schema", bound=Record)
 
 NOT_GLTF = "this is not a glTF file; export the model as glTF 2.0 (.gltf or .glb)"
-# The most that parsing takes for each JSON object, array and value.
-OBJECT_BYTES, ARRAY_BYTES, VALUE_BYTES = 400, 100, 100
+# The most that parsing takes for each JSON object, array, value and key, by the sign that marks it.
+JSON_BYTES = {b"{": 400, b"[": 100, b",": 100, b":": 100}
 
 
 def parse(data: bytes, budget: Budget, warn: Warn) -> tuple[Document, memoryview | None]:
     text, binary = _split_glb(data, budget) if data.startswith(b"glTF") else (data, None)
     text = _to_utf8(text, budget, warn)
-    budget.spend(
-        text.count(b"{") * OBJECT_BYTES + text.count(b"[") * ARRAY_BYTES + text.count(b",") * VALUE_BYTES
-    )
+    budget.spend(sum(text.count(sign) * size for sign, size in JSON_BYTES.items()))
     # One wide character makes Python hold a whole string at four bytes a character.
     is_narrow = text.isascii() and b"\\u" not in text
     budget.spend(len(text) * (1 if is_narrow else 4), passing=len(text) * (2 if is_narrow else 4))

@@ -52,7 +52,7 @@ def _attenuation(entry: _schema.Material) -> FloatArray:
     if volume is None or not volume.attenuation_distance:
         return np.ones(3)
     depth = max(volume.thickness_factor / volume.attenuation_distance, 0)
-    return np.array(volume.attenuation_color, np.float64).clip(0, 1) ** depth
+    return np.array([min(max(each, 0), 1) ** depth for each in volume.attenuation_color], np.float64)
 
 
 def _with_opacity(
