@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CORE := setup.py pyproject.toml $(shell find engine -name '*.pyx' -o -name '*.px[di]' -o -name '*.h')
 
-.PHONY: demo test lint bench asan gallery wheel-check clean
+.PHONY: demo test lint bench gallery wheel wheel-check asan lowest arm64 cross newest-python clean
 
 demo: $(VENV)/built
 	$(BIN)/rotorkit
@@ -26,11 +26,15 @@ bench: $(VENV)/built $(VENV)/with-bench
 gallery: $(VENV)/built
 	$(BIN)/python docs/make_gallery.py
 
-asan:
-	PYTHON=$(PYTHON) bash .ci/asan
+wheel:
+	PYTHON=$(PYTHON) bash .ci/wheel dist
 
-wheel-check:
-	PYTHON=$(PYTHON) bash .ci/wheel-check
+wheel-check: wheel
+	PYTHON=$(PYTHON) bash .ci/wheel-check dist/*.whl
+
+# The head of each script says what it does, and what ARGS may be.
+asan lowest arm64 cross newest-python:
+	PYTHON=$(PYTHON) bash .ci/$@ $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info
@@ -47,7 +51,6 @@ $(VENV)/built: $(CORE) | $(BIN)/python
 
 # One extra's packages, without building the project again.
 $(VENV)/with-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -c 'import tomllib; project = tomllib.load(open("pyproject.toml", "rb"))["project"]; \
-		print(*project["optional-dependencies"]["$*"], sep="\n")' > $@.txt
+	$(BIN)/python .ci/requirements.py $* > $@.txt
 	$(BIN)/python -m pip install --quiet --requirement $@.txt
 	@touch $@
