@@ -1,5 +1,6 @@
 """Builds the Cython core. Package metadata is in pyproject.toml."""
 
+import multiprocessing
 import os
 import sys
 import sysconfig
@@ -88,6 +89,8 @@ setup(
         build_dir="build/cython",
         include_path=[str(ENGINE)],
         compiler_directives=DIRECTIVES,
+        # A worker that is not forked would run this file again.
+        nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
     ),
     cmdclass={"build_ext": BuildWithCompilerFlags},
     options={"build_ext": {"parallel": os.cpu_count()}},

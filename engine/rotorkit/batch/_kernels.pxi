@@ -13,6 +13,9 @@ from .._core.formulas._vectors cimport (
     cross, direction, dot, load_matrix, load_vec, mat, matrix_times, store_matrix, store_vec, times, vec,
 )
 
+cdef enum:
+    RUN = 8  # blocks of lanes
+
 
 cdef inline places at(Operand operand, Py_ssize_t block) noexcept nogil:
     return strided(operand.data + block * LANES * operand.stride, operand.stride)
@@ -133,8 +136,20 @@ cdef void power_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
 
 cdef inline void slerp_rows(const Operand* operands, Py_ssize_t count, bint shortest) noexcept nogil:
     cdef Operand a = operands[0], b = operands[1], t = operands[2], out = operands[3]
-    for i in range(count // LANES):
-        store_rot(at(out, i), f.slerp(rotor_at(a, i), rotor_at(b, i), load_one(at(t, i), 0), shortest))
+    # One slerp is too long a chain for the processor to begin the next, so each step is done for a run.
+    cdef rot starts[RUN]
+    cdef rot turns[RUN]
+    cdef Py_ssize_t i, size, first = 0
+    while first < count // LANES:
+        size = min(count // LANES - first, <Py_ssize_t>RUN)
+        for i in range(size):
+            starts[i] = rotor_at(a, first + i)
+            turns[i] = f.relative(starts[i], rotor_at(b, first + i), shortest)
+        for i in range(size):
+            turns[i] = f.power(turns[i], load_one(at(t, first + i), 0))
+        for i in range(size):
+            store_rot(at(out, first + i), f.product(turns[i], starts[i]))
+        first += size
 
 
 cdef void slerp_shortest_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:

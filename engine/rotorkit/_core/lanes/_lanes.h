@@ -14,8 +14,7 @@
 /* A call would pass the formulas' structs through memory. */
 #undef CYTHON_INLINE
 #if defined(__GNUC__) || defined(__clang__)
-#define CYTHON_INLINE inline __attribute__((always_inline))
-#define RK_INLINE static CYTHON_INLINE __attribute__((unused))
+#define CYTHON_INLINE inline __attribute__((always_inline, unused))
 #define rk_prefetch(address) __builtin_prefetch(address)
 #define rk_rarely(condition) __builtin_expect(condition, 0)
 #else
@@ -24,7 +23,6 @@
 #else
 #define CYTHON_INLINE inline
 #endif
-#define RK_INLINE static CYTHON_INLINE
 #ifdef _M_X64
 #include <xmmintrin.h>
 #define rk_prefetch(address) _mm_prefetch((const char *)(address), _MM_HINT_T0)
@@ -33,6 +31,7 @@
 #endif
 #define rk_rarely(condition) (condition)
 #endif
+#define RK_INLINE static CYTHON_INLINE
 
 #if defined(RK_AVX2)
 #include "_lanes_avx2.h"
