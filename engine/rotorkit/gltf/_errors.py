@@ -1,7 +1,6 @@
 """What a bad file gives."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from typing import TypeAlias, TypeVar
 
 Item = TypeVar("Item")
@@ -24,14 +23,22 @@ class LimitError(GltfError):
     """A limit was passed. Unlike other faults in a texture, this stops the load."""
 
 
-@contextmanager
-def at(place: str) -> Iterator[None]:
-    """Puts `place` before the message of any refusal, such as those of Mesh and Channel."""
-    try:
-        yield
-    except ValueError as error:
-        kind = LimitError if isinstance(error, LimitError) else GltfError
-        raise kind(f"{place}: {error}") from None
+class at:
+    """Puts `place` before the message of any refusal, such as those of Mesh and Channel.
+
+    A class, since a load enters one for nearly every object and a generator is slower.
+    """
+
+    def __init__(self, place: str) -> None:
+        self._place = place
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if isinstance(error, ValueError):
+            kind = LimitError if isinstance(error, LimitError) else GltfError
+            raise kind(f"{self._place}: {error}") from None
 
 
 def lookup(items: Sequence[Item], index: int, kind: str) -> Item:

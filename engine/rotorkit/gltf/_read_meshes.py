@@ -71,7 +71,7 @@ class _PrimitiveReader:
         self._source, self._primitive, self._place, self._users = source, primitive, place, users
         self._draco = extension(primitive, DRACO, _schema.DracoPrimitive)
         self._kept: NDArray[Any] | None = None
-        self._size = -1
+        self._size = -1  # Until the positions are read.
 
     def read(self, name: str, surface: Surface, targets: int) -> Mesh | None:
         source, primitive, draco = self._source, self._primitive, self._draco
@@ -82,12 +82,10 @@ class _PrimitiveReader:
             draco and (draco.buffer_view, *draco.attributes.items()),
             (primitive.indices, primitive.mode, targets, surface.mapping, surface.emissive_mapping),
         )
-        mesh = source.once(key, lambda: self._to_mesh(name, surface, targets))
-        if mesh is None or (mesh.material is surface.material and mesh.name == name and self._size >= 0):
-            return mesh
-        return restyled(mesh, surface.material, name)
+        mesh = source.once(key, lambda: self._to_mesh(surface, targets))
+        return None if mesh is None else restyled(mesh, surface.material, name)
 
-    def _to_mesh(self, name: str, surface: Surface, targets: int) -> Mesh | None:
+    def _to_mesh(self, surface: Surface, targets: int) -> Mesh | None:
         attributes = self._primitive.attributes
         positions = self._attribute(attributes, "POSITION", "VEC3")
         self._size = len(positions.stored)
@@ -109,9 +107,8 @@ class _PrimitiveReader:
             colors=self._colors(),
             joints=joints,
             weights=weights,
-            morph_positions=self._displacements("POSITION", targets),
+            morph_positions=self._displacements("POSITION", targets) if targets else None,
             morph_normals=self._displacements("NORMAL", targets) if morphs_normals else None,
-            name=name,
         )
 
     def _attribute(self, attributes: dict[str, int], name: str, *types: str) -> _Attribute:
