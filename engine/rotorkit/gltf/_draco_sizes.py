@@ -24,8 +24,8 @@ class DracoSizes:
         if bytes(data[:5]) != b"DRACO":
             raise GltfError("it is not Draco data")
         try:
-            self._version = (self._fixed(1), self._fixed(1))
-            self._is_mesh, self._is_sequential = self._fixed(1) == 1, self._fixed(1) == 0
+            self._version = (self._byte(), self._byte())
+            self._is_mesh, self._is_sequential = self._byte() == 1, self._byte() == 0
             if self._fixed(2) & HAS_METADATA:
                 self._skip_metadata()
             self._read_counts()
@@ -51,22 +51,23 @@ class DracoSizes:
         elif self._is_sequential:
             self.faces, self.points = self._count(since=(2, 2)), self._count(since=(2, 2))
         else:
-            self._traversal = self._fixed(1)
+            self._traversal = self._byte()
             if self._version < (2, 2):
                 self._count()
-            vertices, self.faces, self.seams = self._count(), self._count(), self._fixed(1)
+            vertices, self.faces, self.seams = self._count(), self._count(), self._byte()
             self._count()
             splits = self._count()
             self.points = max(vertices + splits, 3 * self.faces if self.seams else 0)
 
     def _read_components(self) -> int:
-        decoders, total = self._fixed(1), 0
+        decoders, total = self._byte(), 0
         if self._is_mesh and not self._is_sequential:
             self._at += 3 * decoders
         for _ in range(decoders):
             attributes = self._varint()
             for _ in range(attributes):
-                _, kind, width, _ = (self._fixed(1) for _ in range(4))
+                kind, width = self._data[self._at + 1], self._data[self._at + 2]
+                self._at += 4
                 total += max(width, 1) * (2 if kind in WIDE_TYPES else 1)
                 self._varint()
             if self._is_mesh or self._is_sequential:
@@ -79,18 +80,18 @@ class DracoSizes:
                 self._varint()
             nested = self._skip_entries()
             while nested:
-                self._skip(self._fixed(1))
+                self._skip(self._byte())
                 nested += self._skip_entries() - 1
 
     def _skip_entries(self) -> int:
         for _ in range(self._varint()):
-            self._skip(self._fixed(1))
+            self._skip(self._byte())
             self._skip(self._varint())
         return self._varint()
 
     def _skip_indices(self) -> None:
         corners = 3 * self.faces
-        if self._fixed(1) == 0:
+        if self._byte() == 0:
             self._skip_symbols(corners)
         elif 2**16 <= self.points < 2**21:
             self._skip_varints(corners)
@@ -118,18 +119,18 @@ class DracoSizes:
     def _skip_symbols(self, count: int) -> None:
         if not count:
             return
-        is_tagged = self._fixed(1) == 0
+        is_tagged = self._byte() == 0
         self._skip(0 if is_tagged else 1)
         shares: dict[int, int] = {}
         symbol, symbols = 0, self._varint()
         while symbol < symbols:
-            rest, extra_bytes = divmod(self._fixed(1), 4)
+            rest, extra_bytes = divmod(self._byte(), 4)
             if extra_bytes == 3:  # A run of symbols that never occur.
                 symbol += rest
+            elif is_tagged and symbol <= 32:
+                shares[symbol] = rest | self._fixed(extra_bytes) << 6
             else:
-                share = rest | self._fixed(extra_bytes) << 6
-                if is_tagged and symbol <= 32:
-                    shares[symbol] = share
+                self._at += extra_bytes
             symbol += 1
         size = self._varint()
         self._skip(size)
@@ -145,6 +146,10 @@ class DracoSizes:
         self._at += size
         if self._at > len(self._data):
             raise IndexError
+
+    def _byte(self) -> int:
+        self._at += 1
+        return self._data[self._at - 1]
 
     def _fixed(self, size: int) -> int:
         self._skip(size)

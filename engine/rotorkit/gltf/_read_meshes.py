@@ -4,6 +4,7 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,7 @@ from .._core._arrays import Shared
 from ..model._mesh import Floats, Mesh, Mode, restyled
 from . import _schema
 from ._accessors import WIDTHS, accessor_at, as_floats, as_integers, identity, read_stored
-from ._draco import read_draco
+from ._draco import DracoGeometry, read_draco
 from ._errors import GltfError, at
 from ._extensions import DRACO, extension
 from ._progress import MATERIALS, MESHES
@@ -111,11 +112,16 @@ class _PrimitiveReader:
             morph_normals=self._displacements("NORMAL", targets) if morphs_normals else None,
         )
 
+    @cached_property
+    def _geometry(self) -> DracoGeometry:
+        assert self._draco is not None
+        return read_draco(self._source, self._draco.buffer_view)
+
     def _attribute(self, attributes: dict[str, int], name: str, *types: str) -> _Attribute:
         source, draco, index = self._source, self._draco, attributes[name]
         accessor = accessor_at(source, index, *types)
         if draco is not None and attributes is self._primitive.attributes and name in draco.attributes:
-            stored = read_draco(source, draco.buffer_view).attributes.get(draco.attributes[name])
+            stored = self._geometry.attributes.get(draco.attributes[name])
             if stored is None or stored.shape[1:] != (WIDTHS[accessor.type],):
                 raise GltfError(
                     f"its Draco data has no {accessor.type} of id {draco.attributes[name]}, for {name}"
@@ -131,7 +137,7 @@ class _PrimitiveReader:
 
     def _corners(self) -> Shared:
         source, indices, mode = self._source, self._primitive.indices, self._primitive.mode
-        faces = None if self._draco is None else read_draco(source, self._draco.buffer_view).faces
+        faces = None if self._draco is None else self._geometry.faces
         if faces is not None:  # A strip comes out of Draco as a list too.
             mode = TRIANGLES if mode > TRIANGLES else mode
             return self._unrolled(id(faces), faces.size, mode, faces.ravel)
