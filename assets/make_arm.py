@@ -4,18 +4,21 @@ Four joints, each at rest with no turn and each turning in another plane than it
 """
 
 import itertools
-import json
 import math
-import struct
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
 from rotorkit import Rotor3, Vec3
+
+if TYPE_CHECKING:
+    from .glb import GlbWriter
+else:  # A script has no package to be relative to.
+    from rotorkit._assets.glb import GlbWriter
 
 Point = tuple[float, float, float]
 Shape = tuple[NDArray[np.float64], NDArray[np.float64], NDArray[np.int64]]  # positions, normals, triangles
@@ -119,71 +122,26 @@ def links() -> list[tuple[str, Point, dict[str, list[Shape]]]]:
     ]
 
 
-class GlbWriter:
-    def __init__(self) -> None:
-        self.binary = bytearray()
-        self.document: dict[str, Any] = {
-            "asset": {"version": "2.0", "generator": "rotorkit assets/make_arm.py"},
-            "scene": 0,
-            "scenes": [{"nodes": [0]}],
-            "materials": [
-                {"name": name, "pbrMetallicRoughness": {"baseColorFactor": [*color, 1], "metallicFactor": 0}}
-                for name, color in MATERIALS.items()
-            ],
-            **{name: [] for name in ("nodes", "meshes", "accessors", "bufferViews")},
-        }
-
-    def add_link(self, name: str, position: Point, shapes: dict[str, list[Shape]]) -> None:
-        """Add a node as the child of the last one."""
-        nodes = self.document["nodes"]
-        if nodes:
-            nodes[-1]["children"] = [len(nodes)]
-        nodes.append({"name": name, "translation": position, "mesh": len(nodes)})
-        primitives = [self._primitive(material, parts) for material, parts in shapes.items()]
-        self.document["meshes"].append({"name": name, "primitives": primitives})
-
-    def to_bytes(self) -> bytes:
-        text = json.dumps({**self.document, "buffers": [{"byteLength": len(self.binary)}]}).encode()
-        text += b" " * (-len(text) % 4)
-        chunks = struct.pack("<I4s", len(text), b"JSON") + text
-        chunks += struct.pack("<I4s", len(self.binary), b"BIN") + self.binary
-        return struct.pack("<4sII", b"glTF", 2, 12 + len(chunks)) + chunks
-
-    def _primitive(self, material: str, shapes: list[Shape]) -> dict[str, Any]:
-        positions, normals, triangles = zip(*shapes, strict=True)
+def add_link(file: GlbWriter, name: str, position: Point, shapes: dict[str, list[Shape]]) -> None:
+    """Add a node as the child of the last one."""
+    primitives = []
+    for material, parts in shapes.items():
+        positions, normals, triangles = zip(*parts, strict=True)
         starts = np.cumsum([0, *map(len, positions)])
         indices = np.concatenate([each + start for each, start in zip(triangles, starts, strict=False)])
-        return {
-            "attributes": {
-                "POSITION": self._accessor(np.concatenate(positions).astype("<f4")),
-                "NORMAL": self._accessor(np.concatenate(normals).astype("<f4")),
-            },
-            "indices": self._accessor(indices.astype("<u2").reshape(-1, 1)),
-            "material": list(MATERIALS).index(material),
-        }
-
-    def _accessor(self, rows: NDArray[Any]) -> int:
-        kind, component, target = ("VEC3", 5126, 34962) if rows.shape[1] == 3 else ("SCALAR", 5123, 34963)
-        views, accessors = self.document["bufferViews"], self.document["accessors"]
-        views.append(
-            {"buffer": 0, "byteOffset": len(self.binary), "byteLength": rows.nbytes, "target": target}
-        )
-        self.binary += rows.tobytes() + bytes(-rows.nbytes % 4)
-        accessor = {
-            "bufferView": len(views) - 1,
-            "componentType": component,
-            "type": kind,
-            "count": len(rows),
-        }
-        accessors.append({**accessor, "min": rows.min(axis=0).tolist(), "max": rows.max(axis=0).tolist()})
-        return len(accessors) - 1
+        vertices = {"POSITION": np.concatenate(positions), "NORMAL": np.concatenate(normals)}
+        primitives.append(file.primitive(vertices, indices, list(MATERIALS).index(material)))
+    index = file.add("meshes", {"name": name, "primitives": primitives})
+    file.add("nodes", {"name": name, "translation": position, "mesh": index})
+    if index:
+        file.document["nodes"][index - 1]["children"] = [index]
 
 
 def main(path: Path) -> None:
-    writer = GlbWriter()
+    file = GlbWriter("rotorkit assets/make_arm.py", MATERIALS)
     for link in links():
-        writer.add_link(*link)
-    path.write_bytes(writer.to_bytes())
+        add_link(file, *link)
+    path.write_bytes(file.to_bytes())
 
 
 if __name__ == "__main__":

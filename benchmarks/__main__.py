@@ -5,7 +5,20 @@ import platform
 from importlib import metadata
 from pathlib import Path
 
-from . import arrays, characters, demos, footprint, ik, living, loading, models, report, scalars, scenes
+from . import (
+    arena,
+    arrays,
+    characters,
+    demos,
+    footprint,
+    ik,
+    living,
+    loading,
+    models,
+    report,
+    scalars,
+    scenes,
+)
 from .harness import run
 
 CONTESTS = {
@@ -18,7 +31,7 @@ CONTESTS = {
     "characters": characters,
     "ik": ik,
 }
-PARTS = [*CONTESTS, "footprint", "demos"]
+PARTS = [*CONTESTS, "footprint", "arena", "demos"]
 PACKAGES = ["numpy", "PyGLM", "scipy", "numpy-quaternion", "panda3d", "panda3d-gltf", "trimesh", "ikpy"]
 
 
@@ -41,6 +54,8 @@ def main() -> None:
             print(report.table_row(outcomes[-1]), flush=True)
     if "footprint" in parts:
         print(f"\n{footprint.to_markdown()}")
+    if "arena" in parts:
+        print(f"\n{arena.to_markdown()}")
     if "demos" in parts:
         print(f"\n{demos.to_markdown(demos.measure())}")
     if outcomes:

@@ -23,6 +23,7 @@ def import_milliseconds(statement: str) -> float:
 
 def bytes_per_node() -> tuple[float, float]:
     """For a scene and the group of its nodes; and the same once world rotors have been read."""
+    build(tree(10))  # What this imports is no part of a node.
     tracemalloc.start()
     nodes = build(tree(COUNT))
     nodes.gl_matrices()

@@ -19,10 +19,14 @@ from .models import SAMPLE_MODELS
 CHARACTERS = 200
 
 
-def frame_of(renderer: Renderer, distance: float) -> Callable[[], None]:
-    camera = OrbitCamera(distance=distance, viewport=(64, 64))
+def without_vertices(renderer: Renderer) -> None:
     for lot in renderer._roster.lots():
         lot.painter.corners = 0
+
+
+def frame_of(renderer: Renderer, distance: float) -> Callable[[], None]:
+    camera = OrbitCamera(distance=distance, viewport=(64, 64))
+    without_vertices(renderer)
     return lambda: renderer.render(camera)
 
 

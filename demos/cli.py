@@ -25,6 +25,7 @@ DEMOS = {
     "julia": "Julia sets from real vectors, with no complex numbers",
     "julia3d": "the same formula in three dimensions",
     "swarm": "100,000 nested, moving nodes",
+    "arena": "a game: fifty fighters on hills, with everything at once",
     "tesseract": "a four-dimensional cube, turning in two planes at once",
 }
 

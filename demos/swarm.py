@@ -3,7 +3,7 @@
 import argparse
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
@@ -164,16 +164,19 @@ class Swarm(Page):
         ]
 
 
-def node_count(text: str) -> int:
-    digits = text.replace(",", "").replace("_", "")
-    if not (digits.isdecimal() and 1 <= int(digits) <= MOST):
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 to {MOST:,}")
-    return int(digits)
+def count_up_to(most: int) -> Callable[[str], int]:
+    def count(text: str) -> int:
+        digits = text.replace(",", "").replace("_", "")
+        if not (digits.isdecimal() and 1 <= int(digits) <= most):
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1 to {most:,}")
+        return int(digits)
+
+    return count
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--count", type=node_count, default=COUNT, help=f"nodes in the swarm (default: {COUNT})"
+        "--count", type=count_up_to(MOST), default=COUNT, help=f"nodes in the swarm (default: {COUNT})"
     )
 
 

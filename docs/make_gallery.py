@@ -48,6 +48,7 @@ SHOTS = {
     "julia3d": Shot("julia3d"),
     "swarm": Shot("swarm", keys=("i",)),  # the I key hides the panel, whose times are this machine's
     "tesseract": Shot("tesseract", seconds=1),
+    "arena": Shot("arena", seconds=3.1, keys=("i",)),
 }
 OVERVIEW = ("reflect-two-mirrors", "compose-arcs", "belt-loop", "julia", "julia3d", "swarm")
 

@@ -21,7 +21,10 @@ def examples(page):
     return re.findall(r"^```python\n(.*?)^```", text_of(page), re.DOTALL | re.MULTILINE)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if examples(page)], ids=lambda page: page.name)
+# The game opens a window: see examples/test_game_page.py.
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if examples(page) and page.name != "game.md"], ids=lambda page: page.name
+)
 def test_examples_run(page, request, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("DISPLAY", raising=False)
@@ -52,7 +55,7 @@ def test_the_calls_in_the_quaternion_table_run():
     ("page", "subjects"),
     [
         ("docs/values.md", ["Vec3", "Bivector3", "Rotor3", "RotorSpline", "Versor3", "batch"]),
-        ("docs/scene.md", ["Scene", "Node", "NodeGroup", "Transform"]),
+        ("docs/scene.md", ["Scene", "Node", "NodeGroup", "Transform", "FixedStep"]),
     ],
 )
 def test_the_reference_names_every_member(page, subjects):

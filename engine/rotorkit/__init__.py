@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from . import batch
 from .algebra import Bivector3, Rotor3, RotorSpline, Vec3, Versor3
-from .scene import Node, NodeGroup, Scene, ShearWarning, Transform
+from .scene import FixedStep, Node, NodeGroup, Scene, ShearWarning, Transform
 
 if TYPE_CHECKING:
     from .camera import (
@@ -41,6 +41,7 @@ __all__ = [
     "Camera",
     "CameraControls",
     "CameraView",
+    "FixedStep",
     "Node",
     "NodeGroup",
     "OrbitCamera",

@@ -54,6 +54,7 @@ def test_demo_lists_the_demos(capsys):
         "compose",
         "belt",
         "swarm",
+        "arena",
         "tesseract",
     }
 

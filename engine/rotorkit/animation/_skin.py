@@ -17,6 +17,7 @@ from ._joints import Joints
 
 Skinning: TypeAlias = Literal["matrix", "rotor"]
 """How joints are blended: as matrices, as glTF defines, or as rigid motions, which keeps volume."""
+_SKINNINGS = get_args(Skinning)
 
 
 class Skin(Saved):
@@ -106,5 +107,5 @@ def compiled_joints(skin: Skin) -> Joints:
 
 
 def by_rotors(skinning: Skinning) -> bool:
-    check_choice("skinning", skinning, get_args(Skinning))
+    check_choice("skinning", skinning, _SKINNINGS)
     return skinning == "rotor"

@@ -15,9 +15,6 @@ from ._canvas import Canvas
 from ._widgets import Handle, Shortcut, Slider
 from .colors import BACKGROUND, WHITE, Color
 
-# Across the stage's shorter side, so that a subject fits a window of any shape.
-FIELD_OF_VIEW = math.radians(32)
-
 
 class Page:
     """One screen of a demo: a stage that the user orbits, and a panel of words and numbers beside it.
@@ -36,6 +33,8 @@ class Page:
     """What the mouse does, as (gesture, effect)."""
     bindings: Bindings = DEFAULT_BINDINGS
     """The camera's input, as for `CameraControls`. The page's and the frame's keys come first."""
+    field_of_view: float = math.radians(32)
+    """The camera's, across the stage's shorter side, so that a subject fits a window of any shape."""
     background: Color = BACKGROUND
     samples: int = 4
     """Multisampling for the stage. It is left out while the picture moves, if frames are slow."""
@@ -51,6 +50,8 @@ class Page:
         """Whether time stands still. The space bar switches it."""
         self.held_keys: frozenset[str] = frozenset()
         """The keys that are down now, by pyglet's names in lower case: "w", "left", "lshift"."""
+        self.held_buttons: frozenset[str] = frozenset()
+        """The mouse buttons that went down on the stage and are still down: "left", "middle", "right"."""
         self._messages: list[str] = []
         self._clear((800, 600))
 
@@ -108,7 +109,7 @@ class Page:
         centre, corner = Vec3(*at), Vec3(radius, radius, radius)
         self.camera.frame(centre - 2 * corner, centre + 2 * corner)  # for the clip planes
         self.camera.azimuth, self.camera.elevation = azimuth, elevation
-        self.camera.distance = radius / math.tan(FIELD_OF_VIEW / 2)
+        self.camera.distance = radius / math.tan(self.field_of_view / 2)
         self.camera.home = self.camera.view
 
     def add_handle(
@@ -190,7 +191,7 @@ class Page:
 
     def _fit(self, viewport: tuple[int, int]) -> None:
         width, height = self.camera.viewport = self.viewpoint.viewport = viewport
-        self.camera.fov = 2 * math.atan(math.tan(FIELD_OF_VIEW / 2) * max(1, height / width))
+        self.camera.fov = 2 * math.atan(math.tan(self.field_of_view / 2) * max(1, height / width))
 
 
 @dataclass(frozen=True)

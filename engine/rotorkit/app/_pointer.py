@@ -30,7 +30,7 @@ class Pointer:
     """The mouse on one page, from one reset to the next."""
 
     def __init__(self, page: Page) -> None:
-        self.page = page
+        self.page, page.held_buttons = page, frozenset()
         self.controls = _PageControls(page)
         self.em = 16
         self.active: Handle | None = None  # under the cursor, or being dragged
@@ -45,6 +45,7 @@ class Pointer:
         self.move(x, track.y)
 
     def press(self, button: str, x: float, y: float, modifiers: Iterable[str]) -> None:
+        self.page.held_buttons |= {button}
         self.active = self._handle_at(x, y) if button == "left" else None
         if self.active is not None:
             at_x, at_y = self.page.viewpoint.project(self._held)
@@ -80,6 +81,7 @@ class Pointer:
         return self.active is not before
 
     def release(self, button: str | None) -> None:
+        self.page.held_buttons -= {button} if button else self.page.held_buttons
         self.controls.release(button)
         if button not in ("left", None):
             return

@@ -1,7 +1,7 @@
 from typing import Any, final
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .._core._types import FloatArray, VectorLike
 from ..algebra import Vec3
@@ -26,5 +26,10 @@ def cast_one(
     parts: list[Placement], origin: VectorLike, heading: VectorLike, max_distance: float, by_rotors: bool
 ) -> tuple[Node, Vec3, float, Any, Vec3] | None: ...
 def cast_many(
-    parts: list[Placement], given: FloatArray, by_rotors: bool
-) -> tuple[FloatArray, NDArray[np.intp]]: ...
+    parts: list[Placement],
+    numbering: list[tuple[int, int]],
+    origins: ArrayLike,
+    directions: ArrayLike,
+    max_distance: ArrayLike,
+    by_rotors: bool,
+) -> tuple[FloatArray, FloatArray, FloatArray, NDArray[np.intp]]: ...

@@ -24,6 +24,8 @@ from ..scene._store cimport Store, is_world_visible, world_of
 
 import numpy as np
 
+from .._core._arrays import real_array, real_rows
+
 cnp.import_array()
 
 include "_shape.pxi"

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._core._arrays import real_array, real_rows
 from .._core._saving import PICKLE_VERSION, check_pickle_version
 from .._core._types import FloatArray, VectorLike
 from ..algebra import Vec3
@@ -83,26 +82,19 @@ def raycast_many(
     Returns (N,) distances, (N, 3) points, (N, 3) normals and (N,) instances; a miss has infinity, NaN and -1.
     The instances are counted through the items: `count` for each Model, and one for each node of a Part.
     """
-    listed = [items] if isinstance(items, Model | Part) else list(items)
-    rays = _ray_rows(origins, directions, max_distance)
-    measures, owners = cast_many(_placements(listed), rays, by_rotors(skinning))
-    # For each part, and last for a miss: its item's first instance, and its nodes in one instance.
-    layout, total = [], 0
+    listed = list(items) if isinstance(items, Iterable) else [items]
+    parts, numbering, first = _placements(listed), [], 0
     for item in listed:
-        if isinstance(item, Part):
-            layout.append((total, 1))
-            total += len(item.nodes)
-        else:
-            layout += [(total, len(part.nodes) // item.count) for part in item.parts]
-            total += item.count
-    firsts, shares = np.array([*layout, (0, 1)])[owners[:, 0]].T
-    return measures[:, 0], measures[:, 1:4], measures[:, 4:], firsts + owners[:, 1] // shares
+        count, shares = (len(item.nodes), 1) if isinstance(item, Part) else (item.count, len(item.parts))
+        numbering += [(first, count)] * shares
+        first += count
+    return cast_many(parts, numbering, origins, directions, max_distance, by_rotors(skinning))
 
 
 def first_hit(
     parts: list[Placement], origin: VectorLike, direction: VectorLike, max_distance: float, skinning: Skinning
 ) -> Hit | None:
-    found = cast_one(parts, origin, direction, max_distance, skinning != "matrix" and by_rotors(skinning))
+    found = cast_one(parts, origin, direction, max_distance, by_rotors(skinning))
     return None if found is None else Hit(*found)
 
 
@@ -117,23 +109,3 @@ def _placements(items: Model | Part | Iterable[Model | Part]) -> list[Placement]
             hint = "; Part(mesh, nodes) places it" if isinstance(item, Mesh) else ""
             raise TypeError(f"items must be Models and Parts, not {type(item).__name__}{hint}")
     return parts
-
-
-def _ray_rows(origins: ArrayLike, directions: ArrayLike, max_distance: ArrayLike) -> FloatArray:
-    starts, headings = real_rows(origins, "origins", 3), real_rows(directions, "directions", 3)
-    limits = real_array(max_distance, "max_distance")
-    shapes = {starts.shape[:-1], headings.shape[:-1], limits.shape} - {()}
-    if len(shapes) > 1 or any(len(shape) > 1 for shape in shapes):
-        raise ValueError(
-            f"origins {starts.shape}, directions {headings.shape} and max_distance {limits.shape} "
-            "must each be one value or one for each ray"
-        )
-    rays = np.empty((shapes.pop()[0] if shapes else 1, 7))
-    rays[:, :3], rays[:, 3:6], rays[:, 6] = starts, headings, limits
-    if not np.isfinite(rays[:, :6]).all():
-        raise ValueError(f"ray {np.isfinite(rays[:, :6]).all(axis=1).argmin()} is not finite")
-    if not (has_direction := rays[:, 3:6].any(axis=1)).all():
-        raise ValueError(f"the direction of ray {has_direction.argmin()} is zero")
-    if not (limits >= 0).all():
-        raise ValueError("max_distance must be 0 or more")
-    return rays

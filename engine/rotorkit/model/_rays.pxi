@@ -188,25 +188,58 @@ def cast_one(list parts not None, origin, heading, max_distance, bint by_rotors)
     return part.nodes[found.instance], point, found.distance, part.mesh, new_vec3(found.normal)
 
 
-def cast_many(list parts not None, const double[:, ::1] given not None, bint by_rotors):
-    """From rows of origin, direction and greatest distance: rows of distance, point and normal, and rows of
-    the part's and the instance's index."""
-    cdef Py_ssize_t i, count = given.shape[0]
-    if given.shape[1] != 7:
-        raise ValueError("a ray is seven numbers")
+cdef Py_ssize_t ray_count(tuple arrays) except -1:
+    cdef Py_ssize_t count = -1
+    cdef cnp.ndarray array
+    cdef int axes
+    for array, axes in zip(arrays, (1, 1, 0)):
+        if cnp.PyArray_NDIM(array) > axes + 1 or (
+            cnp.PyArray_NDIM(array) > axes and count not in (-1, cnp.PyArray_DIM(array, 0))
+        ):
+            raise ValueError(
+                "origins {}, directions {} and max_distance {} must each be one value or one for each ray"
+                .format(*[np.shape(each) for each in arrays]))
+        if cnp.PyArray_NDIM(array) > axes:
+            count = cnp.PyArray_DIM(array, 0)
+    return 1 if count < 0 else count
+
+
+cdef inline const double* row_in(cnp.ndarray array, Py_ssize_t index, int axes) noexcept:
+    return <double*>(cnp.PyArray_GETPTR1(array, index if cnp.PyArray_NDIM(array) > axes else 0)
+                     if cnp.PyArray_NDIM(array) else cnp.PyArray_DATA(array))
+
+
+def cast_many(list parts not None, list numbering not None, origins, directions, max_distance, bint by_rotors):
+    """Distances, points, normals and instances.
+
+    `numbering` has, for each part, its item's first instance and its count of instances."""
+    given = [real_rows(origins, "origins", 3), real_rows(directions, "directions", 3)]
+    given.append(real_array(max_distance, "max_distance"))
+    starts, headings, limits = [
+        cnp.PyArray_FROM_OTF(each, cnp.NPY_FLOAT64, cnp.NPY_ARRAY_IN_ARRAY) for each in given]
+    cdef Py_ssize_t i, first, size, count = ray_count((starts, headings, limits))
     cdef cnp.ndarray room = np.empty(count * (sizeof(Ray) + sizeof(Found)), np.uint8)
-    cdef double[:, ::1] measures = np.empty((count, 7))
-    cdef Py_ssize_t[:, ::1] owners = np.empty((count, 2), np.intp)
     cdef Ray* rays = <Ray*>cnp.PyArray_DATA(room)
     cdef Found* found = <Found*>(rays + count)
+    cdef vec start, unit
     for i in range(count):
-        rays[i] = make_ray(triple(&given[i, 0]), direction(triple(&given[i, 3])))
-        found[i] = nothing_within(given[i, 6])
+        start, unit = triple(row_in(starts, i, 1)), direction(triple(row_in(headings, i, 1)))
+        if not isfinite(start.x + start.y + start.z + unit.x + unit.y + unit.z):
+            raise ValueError(f"ray {i} must have a finite origin, and a finite direction that is not zero")
+        rays[i], found[i] = make_ray(start, unit), nothing_within(row_in(limits, i, 0)[0])
+        if not found[i].distance >= 0:
+            raise ValueError(f"max_distance must be 0 or more, not {found[i].distance}")
     cast(parts, by_rotors, rays, found, count)
+
+    cdef cnp.ndarray distances = np.empty(count), points = np.empty((count, 3))
+    cdef cnp.ndarray normals = np.empty((count, 3)), instances = np.empty(count, np.intp)
+    cdef Py_ssize_t* instance = <Py_ssize_t*>cnp.PyArray_DATA(instances)
     for i in range(count):
-        measures[i, 0] = INFINITY if found[i].part < 0 else found[i].distance
-        (<vec*>&measures[i, 1])[0] = add(
+        (<double*>cnp.PyArray_DATA(distances))[i] = INFINITY if found[i].part < 0 else found[i].distance
+        (<vec*>cnp.PyArray_DATA(points))[i] = add(
             rays[i].origin, times(rays[i].heading, NAN if found[i].part < 0 else found[i].distance))
-        (<vec*>&measures[i, 4])[0] = found[i].normal
-        owners[i, 0], owners[i, 1] = found[i].part, found[i].instance
-    return np.asarray(measures), np.asarray(owners)
+        (<vec*>cnp.PyArray_DATA(normals))[i], instance[i] = found[i].normal, -1
+        if found[i].part >= 0:
+            first, size = numbering[found[i].part]
+            instance[i] = first + found[i].instance * size // (<Placement>parts[found[i].part]).nodes.count
+    return distances, points, normals, instances

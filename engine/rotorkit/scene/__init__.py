@@ -2,9 +2,10 @@
 
 from . import _graph, _saving
 from ._decompose import ShearWarning
+from ._fixed_step import FixedStep
 from ._graph import Node, NodeGroup, Scene
 from ._transform import Transform
 
-__all__ = ["Node", "NodeGroup", "Scene", "ShearWarning", "Transform"]
+__all__ = ["FixedStep", "Node", "NodeGroup", "Scene", "ShearWarning", "Transform"]
 
 _graph.save_with(_saving)

@@ -12,7 +12,7 @@ from cpython.pythread cimport (
 from libc.math cimport isfinite
 from libc.stdint cimport uint16_t, uint32_t
 from libc.stdlib cimport abs, qsort
-from libc.string cimport memcpy, memset
+from libc.string cimport memcmp, memcpy, memset
 
 from .._core.formulas cimport _rotors as f
 from .._core.formulas cimport _vectors as vectors
@@ -65,6 +65,7 @@ include "_group_arrays.pxi"
 include "_group_moves.pxi"
 include "_group.pxi"
 include "_relations.pxi"
+include "_between.pxi"
 include "_snapshots.pxi"
 
 use_sweep()
