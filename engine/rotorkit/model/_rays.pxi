@@ -209,7 +209,9 @@ cdef inline const double* row_in(cnp.ndarray array, Py_ssize_t index, int axes) 
                      if cnp.PyArray_NDIM(array) else cnp.PyArray_DATA(array))
 
 
-def cast_many(list parts not None, list numbering not None, origins, directions, max_distance, bint by_rotors):
+def cast_many(
+    list parts not None, list numbering not None, origins, directions, max_distance, bint by_rotors
+):
     """Distances, points, normals and instances.
 
     `numbering` has, for each part, its item's first instance and its count of instances."""
