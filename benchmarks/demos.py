@@ -108,6 +108,7 @@ def _run_child(name: str, page: str, launched: str) -> None:
             print(
                 json.dumps([stamps[0] - float(launched), rate, resolution, app.page.ctx.info["GL_RENDERER"]])
             )
+            app.release_key()  # Or Escape would only free a captured mouse.
             app.key("escape")
 
     App.frame = frame_and_drag  # type: ignore[assignment]

@@ -91,7 +91,7 @@ class Game:
             inwards, gaps = unit(to_hero), lengths(to_hero)
             velocities = inwards * np.clip((gaps - self.ranges) / 2, -1.5, 3.5)[:, None]
             velocities += inwards[:, ::-1] * (1, 0, -1) * self.paces[:, None]
-            sights = np.tile(self.hero.position + 1.3 * UP, (len(gaps), 1))
+            sights = np.full(to_hero.shape, self.hero.position + 1.3 * UP)
             aims = self.next_shot - self.time < 0.8
             velocities[HERO], sights[HERO], aims[HERO] = (
                 self.orders.velocity,
@@ -163,7 +163,7 @@ class Game:
         self.bolts.launch(muzzles[int(due[HERO]) :], directions[int(due[HERO]) :])
         if orders.salvo and self.time >= self.next_salvo and fighters.state[HERO] != DEAD:
             self.next_salvo = self.time + RELOAD
-            targets = np.resize(self._enemies_near(orders.sight)[: SALVO // 2], SALVO)
+            targets = np.resize(1 + self._enemy_gaps(orders.sight).argsort()[: SALVO // 2], SALVO)
             self.missiles.launch(
                 self.hero.position + 1.9 * UP, self.rng.normal(2 * UP, 0.6, (SALVO, 3)), targets
             )
@@ -200,14 +200,14 @@ class Game:
             places[:, 1], normals = hills(places)
             self.prints.launch(places + 0.02 * normals, normals)
 
-    def _enemies_near(self, point: Vec3) -> np.ndarray:
-        gaps = lengths(self.fighters.roots.positions[1:] - np.asarray(point))
-        return 1 + np.argsort(gaps + 1000 * (self.fighters.state[1:] == DEAD))
+    def _enemy_gaps(self, point: Vec3) -> Rows:
+        """How far each is from the point, with the dead put last."""
+        return lengths(self.fighters.roots.positions[1:] - np.asarray(point)) + 1000 * (self.health[1:] <= 0)
 
     def _own_orders(self) -> Orders:
         """It runs rings round the middle, shoots at whoever is nearest its last aim, and fetches its gun."""
         place, angle = self.hero.position, 0.25 * self.time
-        target = self.fighters.chests[int(self._enemies_near(place.lerp(self.orders.sight, 0.4))[0])]
+        target = self.fighters.chests[1 + int(self._enemy_gaps(place.lerp(self.orders.sight, 0.4)).argmin())]
         goal = (
             Vec3(6 * math.sin(angle), 0, 5 * math.cos(angle) + 2)
             if self.is_armed

@@ -55,6 +55,7 @@ class Arena(Page):
 
     def take_up(self, game: Game) -> None:
         self.game, self.view = game, View(game, self.renderer)
+        self.body = game.fighters.joints("body")[HERO]
         self.eyes = Camera(game.scene.find("eyes") or game.scene.add("eyes", game.hero, (0, 1.7, 0)), fov=1.2)
         self.viewpoint = None if self.viewpoint is self.camera else self.eyes
         self.camera.follow(game.hero, offset=(0, 2.1, 0))
@@ -112,12 +113,10 @@ class Arena(Page):
         game.update(dt, self.orders)
 
     def draw(self, canvas: Canvas) -> None:
-        game, timing = self.game, self.game.watch.timing
+        timing = self.game.watch.timing
         with timing("upload"):
             self.eyes.node.world_rotor = self.camera.rotor
-            game.fighters.joints("body")[HERO].visible = (
-                self.viewpoint.position.distance_to(self.eyes.position) > 0.9
-            )
+            self.body.visible = self.viewpoint.position.distance_to(self.eyes.position) > 0.9
             self.view.bodies.visible = not self.shows_workings
             self.view.place(self.viewpoint)
             self.renderer.upload(self.viewpoint.position)

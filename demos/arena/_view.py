@@ -14,8 +14,9 @@ from ._level import UP
 
 def shape(mesh: Mesh, color: tuple[float, float, float], shift: float = 0, unlit: bool = True) -> Mesh:
     """A primitive whose top points forward."""
-    points = Rotor3.between(UP, (0, 0, -1)).apply(mesh.positions + shift * UP)
-    return Mesh(points, mesh.indices, material=Material(color, unlit=unlit))
+    turn, material = Rotor3.between(UP, (0, 0, -1)), Material(color, unlit=unlit)
+    normals = turn.apply(np.asarray(mesh.normals))
+    return Mesh(turn.apply(mesh.positions + shift * UP), mesh.indices, normals=normals, material=material)
 
 
 class View:

@@ -92,11 +92,14 @@ def frozen_array(name: str, values: ArrayLike, dtype: type[Scalar], *shape: int 
         raise ValueError(f"{name} must have the shape ({wanted}), not {given.shape}")
     if isinstance(values, Shared) and given.dtype == dtype:
         return given
-    with np.errstate(all="ignore"):
-        array = given.astype(dtype, order="C")
+    if given.dtype == dtype:  # the usual case, in every frame of a game
+        array = given.copy()
+    else:
+        with np.errstate(all="ignore"):
+            array = given.astype(dtype, order="C")
     if whole and given.dtype != dtype and not np.array_equal(array, given):
         raise ValueError(f"{name} holds a negative or too large integer")
-    if not whole and not np.isfinite(array).all():
+    if not whole and np.count_nonzero(np.isfinite(array)) < array.size:
         raise ValueError(f"{name} must be finite")
     array.flags.writeable = False
     return array

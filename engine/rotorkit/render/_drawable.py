@@ -66,6 +66,8 @@ class Drawable:
                 "the nodes of a model, or of a part with a skin or morph weights, are fixed; "
                 "remove or hide them, or add another"
             )
+        if nodes is self._nodes:
+            return
         if not isinstance(nodes, Node | NodeGroup) and isinstance(nodes, Iterable):
             nodes = list(nodes) or self._nodes[:0]
         group, tints = as_group("nodes", nodes), self._tints

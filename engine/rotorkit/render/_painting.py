@@ -101,23 +101,28 @@ def paint(
     programs: Programs,
     records: moderngl.Buffer,
     by_rotors: bool,
-    camera: Mapping[str, object],
+    camera: Mapping[str, bytes],
 ) -> None:
     """Draws runs of (painter, first record, count, whether they are mirrored)."""
     ctx = programs.ctx
     look, was_mirrored, aimed = None, None, set()
+    culled: str | None = "unknown"
     for painter, first, count, mirrored in runs:
         if painter.look != look:
             look = painter.look
             program = programs.get(look.macros, by_rotors)
             if look.macros not in aimed:
                 aimed.add(look.macros)
-                set_uniforms(program, camera.items())
-            set_uniforms(program, look.uniforms)
+                for name, matrix in camera.items():
+                    program[name].write(matrix)  # type: ignore[union-attr]
+            if program.extra != look.uniforms:
+                set_uniforms(program, look.uniforms)
+                program.extra = look.uniforms
             for name, texture in look.textures:
                 texture.use(TEXTURE_UNITS[name])
             *earlier_sides, last_side = look.culled_sides
-            _cull(ctx, last_side)
+            if last_side != culled:
+                _cull(ctx, culled := last_side)
         if mirrored is not was_mirrored:
             ctx.front_face, was_mirrored = "cw" if mirrored else "ccw", mirrored
         array = painter.array

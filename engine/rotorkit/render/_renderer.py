@@ -143,7 +143,8 @@ class Renderer:
         view, projection = _matrices(camera)
         shifted = view.copy()
         shifted[:3, 3] += view[:3, :3] @ self._origin
-        uniforms: dict[str, object] = {"view": tuple(shifted.T.flat), "projection": tuple(projection.T.flat)}
+        with np.errstate(over="ignore"):
+            uniforms = {"view": _gl_bytes(shifted), "projection": _gl_bytes(projection)}
         gathered, programs = self._roster.gathered, self._resources.programs
         opaque = gathered.arrange(projection @ shifted, np.abs(projection) @ np.abs(shifted))
         blended, count = gathered.append(*_back_to_front(gathered, shifted))
@@ -222,6 +223,10 @@ def _matrices(camera: Viewpoint) -> tuple[FloatArray, FloatArray]:
         frozen_array("view_matrix", camera.view_matrix, np.float64, 4, 4),
         frozen_array("projection_matrix", camera.projection_matrix, np.float64, 4, 4),
     )
+
+
+def _gl_bytes(matrix: FloatArray) -> bytes:
+    return matrix.astype(np.float32).tobytes("F")
 
 
 def _write_depth(ctx: moderngl.Context, enabled: bool) -> None:
