@@ -11,6 +11,7 @@ import pytest
 
 from rotorkit import OrbitCamera, nd
 from rotorkit.render import Grid
+from support.saved_fight import fight_on, make_fight
 from support.saved_things import DATA, make_circle, make_things, play_on
 
 # Written once from stored_values(). Never write it again: every later release must open these very bytes.
@@ -62,10 +63,16 @@ def test_released_models_and_players_open_and_compute_what_they_did(path):
     assert_the_door_opens(circle)
 
 
+def test_a_fight_saved_in_format_2_goes_on_as_it_did():
+    expected = json.loads((DATA / "fight_format_2.json").read_text(encoding="utf-8"))
+    assert_same_results(fight_on(pickle.loads((DATA / "fight_format_2.pickle").read_bytes())), expected)
+    assert_same_results(fight_on(pickle.loads(pickle.dumps(make_fight()))), fight_on(make_fight()))
+
+
 def test_they_pickle_as_plain_values_under_public_names():
     things = make_things()
     del things["part"], things["weights"]  # A live array of the user's stays an array.
-    opcodes = pickletools.genops(pickle.dumps(things, 3))
+    opcodes = pickletools.genops(pickle.dumps((things, make_fight()), 3))
     modules = {argument.split()[0] for opcode, argument, _ in opcodes if opcode.name == "GLOBAL"}
     assert {name for name in modules if "._" in name or not name.startswith("rotorkit")} == {
         "rotorkit.scene._saving"

@@ -145,12 +145,18 @@ def play_on(things):
     return {name: np.asarray(value).tolist() for name, value in seen.items()}
 
 
-if __name__ == "__main__":
-    sys.path.insert(0, str(DATA.parent))
-    stem = DATA / f"things_format_{int(sys.argv[1])}"
+def write(stem, use, *things):
     with stem.with_suffix(".pickle").open("xb") as file:
-        pickle.dump(make_things(), file, 4)
-        pickle.dump(make_circle(), file, 4)
-    results = play_on(pickle.loads(stem.with_suffix(".pickle").read_bytes()))
+        for each in things:
+            pickle.dump(each, file, 4)
+    results = use(pickle.loads(stem.with_suffix(".pickle").read_bytes()))
     lines = [f"{json.dumps(name)}: {json.dumps(value)}" for name, value in results.items()]
     stem.with_suffix(".json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    sys.path.insert(0, str(DATA.parent))
+    from support.saved_fight import fight_on, make_fight
+
+    write(DATA / f"things_format_{int(sys.argv[1])}", play_on, make_things(), make_circle())
+    write(DATA / f"fight_format_{int(sys.argv[1])}", fight_on, make_fight())
