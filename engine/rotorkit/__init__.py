@@ -1,7 +1,7 @@
 """Transforms, a scene graph and cameras for 3-D games, built on rotors.
 
 Right-handed, +Y up, forward is -Z, radians, column vectors; b * a is "a, then b".
-The submodules `animation`, `ik`, `gltf`, `render`, `app` and `nd` are imported on their own.
+The submodules `animation`, `ik`, `model`, `gltf`, `render`, `app` and `nd` are imported on their own.
 """
 
 from importlib import import_module
