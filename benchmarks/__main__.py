@@ -15,6 +15,7 @@ from . import (
     living,
     loading,
     models,
+    portable,
     report,
     scalars,
     scenes,
@@ -30,6 +31,7 @@ CONTESTS = {
     "loading": loading,
     "characters": characters,
     "ik": ik,
+    "portable": portable,
 }
 PARTS = [*CONTESTS, "footprint", "arena", "demos"]
 PACKAGES = ["numpy", "PyGLM", "scipy", "numpy-quaternion", "panda3d", "panda3d-gltf", "trimesh", "ikpy"]

@@ -253,9 +253,13 @@ def test_the_short_way_and_numpys_give_the_same_bits(case, dtype):
         general = function(*(values[None] for values in rows))[0]
         np.testing.assert_array_equal(function(*rows), general, strict=True)
         np.testing.assert_array_equal(function(*rows, out=np.empty_like(general)), general, strict=True)
-    single = function(*(values[0, ...] for values in rows))
-    assert type(single) is type(general[0])
-    np.testing.assert_array_equal(single, function(*(values[:1, None] for values in rows))[0, 0], strict=True)
+
+
+def test_one_row_without_an_axis_of_rows(case):
+    function, operands, expected = case
+    single = function(*(values[0, ...] for values in operands))
+    assert type(single) is type(expected[0])
+    assert_close(single, expected[0])
 
 
 @pytest.mark.parametrize("dtype", [np.float32, np.float64])

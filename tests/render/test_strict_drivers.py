@@ -15,13 +15,16 @@ from rotorkit.render import RenderTarget, expand_includes
 
 ROOT = Path(__file__).parents[2]
 STAGES = [file for file in files("rotorkit._shaders").iterdir() if file.name.endswith((".vert", ".frag"))]
-# Macros that stand for a number. Any other is a switch.
-NUMBERS = {
+# Macros that stand for a value. Any other is a switch.
+VALUES = {
     "TABLE_WIDTH": ["2048u"],
     "POWER": [2, 8],
     "SAMPLES": [1, 4],
     "MORPH_ROWS": [1, 2],
     "INFLUENCE_PAIRS": [1, 2],
+    "BASE_MIRRORED": ["bvec2(true, false)"],
+    "EMISSIVE_MIRRORED": ["bvec2(false, true)"],
+    "EMISSIVE_UV": ["uv", "emissive_uv"],
 }
 COPIES_IN_A_WINDOW = """
 import pyglet, moderngl
@@ -68,9 +71,9 @@ def variants(source):
     text = expand_includes(source)
     code = re.sub(r"//.*", "", text)
     tested = set(re.findall(r"\b[A-Z][A-Z_\d]+\b", " ".join(re.findall(r"^\s*#\s*(?:el)?if.*", code, re.M))))
-    needed = {name for name in NUMBERS if re.search(rf"\b{name}\b", code)}
+    needed = {name for name in VALUES if re.search(rf"\b{name}\b", code)}
     choices = [
-        [f"#define {name} {value}\n" for value in NUMBERS.get(name, [1])] + [""] * (name in tested)
+        [f"#define {name} {value}\n" for value in VALUES.get(name, [1])] + [""] * (name in tested)
         for name in sorted((tested | needed) - set(re.findall(r"#define (\w+)", code)))
     ]
     return [text.replace("\n", "\n" + "".join(lines), 1) for lines in itertools.product(*choices)]

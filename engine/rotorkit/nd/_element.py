@@ -194,6 +194,8 @@ class Element:
         return map(float, self._coefficients)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> FloatArray:
+        if copy is None:  # NumPy 1 does not take None
+            return np.asarray(self._coefficients, dtype=dtype)
         return np.array(self._coefficients, dtype=dtype, copy=copy)
 
     def __format__(self, spec: str) -> str:
