@@ -75,7 +75,20 @@ def extension(source: Path) -> Extension:
     )
 
 
-SOURCES = [path for path in sorted(ENGINE.rglob("*.pyx")) if WITH_AVX2 or lanes_of(path.stem) != "avx2"]
+def extensions() -> list[Extension]:
+    sources = [path for path in sorted(ENGINE.rglob("*.pyx")) if WITH_AVX2 or lanes_of(path.stem) != "avx2"]
+    modules = [extension(source) for source in sources]
+    if {"sdist", "egg_info"} & set(sys.argv):  # these need no C
+        return modules
+    return cythonize(
+        modules,
+        build_dir="build/cython",
+        include_path=[str(ENGINE)],
+        compiler_directives=DIRECTIVES,
+        # A worker that is not forked would run this file again.
+        nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
+    )
+
 
 setup(
     packages=[
@@ -84,14 +97,7 @@ setup(
         *(f"rotorkit_demos.{name}" for name in find_packages("demos")),
     ],
     package_dir={"rotorkit": "engine/rotorkit", **RENAMED},
-    ext_modules=cythonize(
-        [extension(source) for source in SOURCES],
-        build_dir="build/cython",
-        include_path=[str(ENGINE)],
-        compiler_directives=DIRECTIVES,
-        # A worker that is not forked would run this file again.
-        nthreads=os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0,
-    ),
+    ext_modules=extensions(),
     cmdclass={"build_ext": BuildWithCompilerFlags},
     options={"build_ext": {"parallel": os.cpu_count()}},
 )
