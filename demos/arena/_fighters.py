@@ -22,7 +22,7 @@ def towards(now: Rows, goal: ArrayLike, most: ArrayLike) -> Rows:
 
 
 class Fighters:
-    def __init__(self, scene: Scene, count: int, rng: np.random.Generator) -> None:
+    def __init__(self, scene: Scene, count: int) -> None:
         with as_file(files("rotorkit._assets") / "fighter.glb") as path:
             self.model = gltf.load(path).instantiate(count, scene)
         self.roots = self.model.roots
@@ -45,7 +45,6 @@ class Fighters:
         self.aiming = self.player.add_layer(mask=self.spines[0])
         self.aiming.play("aim")
         self.reflexes = self.player.add_layer(additive=True)
-        self.reflexes.play("breathe", start=3 * rng.random(count))
 
         self.state, self.since = np.full(count, FIGHTING), np.ones(count)  # seconds in that state
         self.speed: Rows = np.zeros(count)  # negative when backing away

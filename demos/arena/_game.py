@@ -46,7 +46,7 @@ class Game:
     def __init__(self, enemies: int, seed: int = 1, step: float = 1 / 60) -> None:
         self.scene, self.rng, count = Scene(), np.random.default_rng(seed), enemies + 1
         self.clock, self.watch = FixedStep(self.scene, step, longest=math.inf), Stopwatch()
-        self.level, self.fighters = Level(self.scene), Fighters(self.scene, count, self.rng)
+        self.level, self.fighters = Level(self.scene), Fighters(self.scene, count)
         self.hero, self.hands = self.fighters.roots[HERO], self.fighters.joints("hand.r")
         self.guns = self.scene.add_many([-1] * count)
         self.guns.set_parent(self.hands)
@@ -107,10 +107,10 @@ class Game:
             fighters.plant(dt)
             fighters.look(sights, dt)
         with timing("shots"):
+            self._follow_events(dt)
             self._handle_gun(dt)
             self._shoot(sights)
             self._fly(dt)
-            self._leave_prints(dt)
 
     def _somewhere(self, distances: Rows) -> Rows:
         turns = batch.from_axis_angle(UP, self.rng.uniform(0, math.tau, len(distances)))
@@ -169,12 +169,15 @@ class Game:
             )
 
     def _fly(self, dt: float) -> None:
-        self.missiles.home(self.fighters.chests.world_positions(), 7 * self.missiles.ages * dt)
+        if self.missiles.nodes:
+            self.missiles.home(self.fighters.chests.world_positions(), 7 * self.missiles.ages * dt)
         for flock, boxes, first, damage in [
             (self.bullets, self.enemy_boxes, 1, 0.12),
             (self.missiles, self.enemy_boxes, 1, 0.5),
             (self.bolts, self.hero_box, HERO, 0.05 * (self.time > self.safe_until)),
         ]:
+            if not flock.nodes:
+                continue
             struck, points = flock.strike(boxes, self.level.parts, dt)
             if len(points):
                 self.sparks.launch(points.repeat(2, axis=0), self.rng.normal(UP, 1, (2 * len(points), 3)))
@@ -183,17 +186,15 @@ class Game:
                 self.fighters.reflexes.play(
                     "flinch", fade=0.05, loop=False, instances=np.unique(first + struck)
                 )
-        if (calm := self.fighters.reflexes.finished).any():
-            self.fighters.reflexes.play("breathe", instances=calm)
         self.sparks.fly(dt)
 
-    def _leave_prints(self, dt: float) -> None:
-        firsts = {"left": 0, "right": len(self.health)}
-        feet = [
-            firsts[event.name] + event.instance
-            for event in self.fighters.player.events
-            if event.name in firsts
-        ]
+    def _follow_events(self, dt: float) -> None:
+        events, firsts = self.fighters.player.events, {"left": 0, "right": len(self.health)}
+        if calm := [
+            each.instance for each in events if each.name == "end" and each.animation.name == "flinch"
+        ]:
+            self.fighters.reflexes.stop(instances=calm)
+        feet = [firsts[each.name] + each.instance for each in events if each.name in firsts]
         self.prints.fly(dt)
         if feet:
             places = self.fighters.footholds[feet]

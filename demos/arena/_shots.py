@@ -29,7 +29,8 @@ class Flock:
         if (gone := (self.ages > self.life) | spent).any():
             self.nodes[gone].remove()
             self.nodes, self.ages, self.tags = self.nodes.alive(), self.ages[~gone], self.tags[~gone]
-        self.nodes.translate((0, 0, -self.speed * dt))
+        if self.speed:
+            self.nodes.translate((0, 0, -self.speed * dt))
 
     def strike(self, targets: Part, level: list[Part], dt: float) -> tuple[NDArray[np.intp], Rows]:
         """Flies on. Returns which of the targets were hit, once for each hit, and where anything was."""

@@ -23,9 +23,10 @@ def list_events(
 ) -> tuple[Event, ...]:
     """From the rows that _clocks.pxi calls `Crossing`."""
     names = [*markers, "end", "loop"]
-    timed = []
+    timed: list[tuple[int, float, float, float, int, Event]] = []
     for first, interval, count, instance, layer, rank, clip, name in crossings.tolist():
         event = Event(names[int(name)], int(instance), animations[int(clip)])
         # Rounded, so that what happens at one moment is ordered by the rest of the key.
-        timed += [((round(first + i * interval, 9), instance, layer, rank), event) for i in range(int(count))]
-    return tuple(event for _, event in sorted(timed, key=lambda pair: pair[0]))
+        for i in range(int(count)):
+            timed.append((round((first + i * interval) * 1e9), instance, layer, rank, len(timed), event))
+    return tuple([entry[-1] for entry in sorted(timed)])
