@@ -73,3 +73,26 @@ def test_a_stall_is_cut_short_and_bad_times_are_refused():
     for dt in (-1, np.nan):
         with pytest.raises(ValueError, match="dt"):
             FixedStep(Scene()).steps(dt)
+
+
+def test_a_node_that_outlives_its_parent_is_shown_where_it_is():
+    hero, sword = Scene().add_many([-1, 0])
+    hero.position, clock = (100, 0, 0), FixedStep(hero.scene, 0.1)
+    for _ in clock.steps(0.15):
+        sword.set_parent(None, keep_world=True)
+        hero.remove()
+    assert_close(sword.position, (100, 0, 0))
+
+
+def test_a_mirrored_node_is_not_shown_flat():
+    node = Scene().add()
+    for _ in FixedStep(node.scene, 0.1).steps(0.15):
+        node.scale = (-1, 3, 1)
+    assert_close(node.scale, (-1, 2, 1))
+
+
+def test_jump_takes_no_nodes_but_not_those_of_another_scene():
+    clock = FixedStep(Scene())
+    clock.jump([])
+    with pytest.raises(ValueError, match="another scene"):
+        clock.jump(Scene().add())

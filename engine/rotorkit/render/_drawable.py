@@ -68,9 +68,7 @@ class Drawable:
             )
         if nodes is self._nodes:
             return
-        if not isinstance(nodes, Node | NodeGroup) and isinstance(nodes, Iterable):
-            nodes = list(nodes) or self._nodes[:0]
-        group, tints = as_group("nodes", nodes), self._tints
+        group, tints = as_group("nodes", nodes, self._nodes.scene), self._tints
         if not self._has_one_tint:
             tints = np.vstack([tints, WHITE]).take(places_among(self._nodes, [group])[0], axis=0)
         self._parts, self._nodes = [Part(self._parts[0].mesh, group)], group

@@ -16,6 +16,7 @@ from ..animation._skin import by_rotors
 from ..model import Hit, Mesh, Model, Part
 from ..model._raycast import first_hit
 from ..scene import Node, Scene
+from ..scene._grouping import as_group
 from ._drawable import Drawable, drawable_of
 from ._gathering import RECORD_BYTES, Gathered
 from ._grid import Grid, GridPainter
@@ -102,7 +103,7 @@ class Renderer:
         """
         is_mesh = isinstance(item, Mesh)
         if isinstance(item, Mesh) and nodes is not None:
-            item = Part(item, Scene().group([]) if isinstance(nodes, list | tuple) and not nodes else nodes)
+            item = Part(item, as_group("nodes", nodes, Scene()))
         elif not isinstance(item, (Model, Part)) or nodes is not None:
             raise TypeError("add takes a Model, a Part, or a Mesh together with the nodes that show it")
         drawable = drawable_of(self._roster, item, owns_weights=is_mesh)

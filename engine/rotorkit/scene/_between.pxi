@@ -31,7 +31,7 @@ cdef double* record_for(NodeGroup nodes, cnp.ndarray record) except NULL:
 
 
 def record_poses(Scene scene not None, cnp.ndarray record not None):
-    """All nodes, their parents (with a removed one for none), and a record whose earlier poses are these.
+    """All nodes, their parents (a root stands for its own), and a record whose earlier poses are these.
 
     It is the one given, if that has room."""
     cdef NodeGroup nodes = subtree(scene, None), parents = blank_group(scene, nodes.count)
@@ -42,7 +42,7 @@ def record_poses(Scene scene not None, cnp.ndarray record not None):
     cdef Py_ssize_t i
     for i in range(nodes.count):
         copy_pose(out + 3 * POSE * i + EARLIER, &scene.store, rows[i])
-        parents.rows[i] = scene.store.marks[rows[i]].parent
+        parents.rows[i] = scene.store.marks[rows[i]].parent or rows[i]
     return nodes, seal(parents, nodes.count), record
 
 
@@ -56,14 +56,17 @@ def show_between(
     cdef const int* aboves = living_rows(parents)
     cdef const int* rows = living_rows(nodes)
     cdef Store* store = &nodes.owner.store
-    cdef int i, row
+    cdef int i, row, axis
     for i in range(nodes.count):
         row = rows[i]
         if row:
             copy_pose(poses + ACTUAL, store, row)
             # Under another parent the earlier numbers mean something else; a NaN marks a jump.
-            if store.marks[row].parent != aboves[i] or poses[EARLIER] != poses[EARLIER]:
+            if (store.marks[row].parent or row) != aboves[i] or poses[EARLIER] != poses[EARLIER]:
                 memcpy(poses + EARLIER, poses + ACTUAL, POSE * sizeof(double))
+            for axis in range(7, POSE):  # On its way to a mirror image, the node would be flat.
+                if poses[EARLIER + axis] * poses[ACTUAL + axis] < 0:
+                    poses[EARLIER + axis] = poses[ACTUAL + axis]
             if memcmp(poses + EARLIER, poses + ACTUAL, POSE * sizeof(double)):
                 write_position(
                     store, row, vectors.lerp(read_vector(poses), read_vector(poses + ACTUAL), share))

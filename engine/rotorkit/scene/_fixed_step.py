@@ -44,7 +44,10 @@ class FixedStep(Saved):
 
     def jump(self, nodes: Node | Iterable[Node]) -> None:
         """Call it in a step that teleports these nodes, so that they are not shown on the way."""
-        (places,) = places_among(self._nodes, [as_group("nodes", nodes)])
+        group = as_group("nodes", nodes, self.scene)
+        if len(group) and group.scene is not self.scene:
+            raise ValueError("these nodes are in another scene than the clock's")
+        (places,) = places_among(self._nodes, [group])
         self._record[places[places >= 0], 0, 0] = np.nan
 
     def _run(self, dt: float) -> Iterator[float]:
