@@ -89,9 +89,24 @@ def test_bind_warns_of_missing_names_and_refuses_if_all_are(build, rng):
     for borrow in (gltf.Model.bind, gltf.Model.retarget):
         with pytest.raises(ValueError, match="none of the nodes that 'dance' moves"):
             borrow(build(rename=lambda name: f"x{name[::-1]}"), animation)
+    by_hand = Animation(animation.clip, Rig(source.nodes))
     source.remove()
     with pytest.raises(ValueError, match="have been removed"):
-        build().bind(animation)
+        build().bind(by_hand)
+
+
+@pytest.mark.parametrize("borrow", [gltf.Model.bind, gltf.Model.retarget])
+def test_borrowing_outlives_nodes_that_are_removed_or_moved(borrow, build, rng):
+    source, target = build(), build()
+    animation = dance(source, rng)
+    expected = borrow(target, animation).clip.channels
+    source.find("head").set_parent(None)
+    target.find("head").remove()
+    for _ in range(2):
+        for ours, theirs in zip(borrow(target, animation).clip.channels, expected, strict=True):
+            assert ours.target == theirs.target
+            np.testing.assert_array_equal(ours.values, theirs.values)
+        source.remove()
 
 
 def test_bind_tells_namesakes_apart_by_their_ancestors_and_keeps_the_duration(build):

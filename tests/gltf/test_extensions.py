@@ -158,6 +158,14 @@ def test_each_instance_has_its_own_extras_and_a_pickle_keeps_their_changes(level
     assert [pair.extras[ghost]["health"] for ghost in pair.find("ghost", None)] == [[3], [2]]
 
 
+def test_a_removed_node_keeps_its_extras_though_they_were_never_read(level):
+    model = gltf.load(level)
+    ghost = model.find("ghost")
+    ghost.remove()
+    for each, node in (pickle.loads(pickle.dumps((model, ghost))), (model, ghost)):
+        assert each.extras[node] == {"health": [3]}
+
+
 def test_extras_that_python_cannot_hold_cost_a_warning(tmp_path):
     path = triangle_file().save(tmp_path)
     path.write_text(path.read_text().replace('"name"', f'"extras": {"[" * 200}{"]" * 200}, "name"'))

@@ -1,5 +1,6 @@
 """Models whose nodes are hidden, moved elsewhere and removed."""
 
+import copy
 import pickle
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.testing import assert_allclose
 
 from rotorkit import Rotor3
 from rotorkit.animation import Player
+from rotorkit.camera import Camera
 from support.figures import figure, figure_surfaces
 
 
@@ -89,3 +91,43 @@ def test_find_goes_by_the_names_in_the_file():
     crowd.remove()
     assert not hat.is_alive
     assert crowd.instantiate().bounds()[1].y > 1
+
+
+def test_a_group_that_has_lost_members_serves_as_a_mask_and_for_root_motion():
+    poses = []
+    for instance in (1, None):
+        crowd, player = playing_crowd()
+        crowd.roots[0].remove()
+        head, chest = crowd.find("head", instance), crowd.find("chest", instance)
+        player.add_layer(head).play("sway")
+        player.add_layer({chest: 0.5}).play("sway", start=0.5)
+        player.extract_motion(head, into=crowd.roots)
+        player.update(0.2)
+        poses.append(crowd.nodes.alive().world_matrices())
+    assert_allclose(*poses, atol=0)
+    with pytest.raises(ValueError, match="the same node of each instance"):
+        player.extract_motion(head + chest, into=crowd.roots)
+    with pytest.raises(TypeError, match="node is None"):
+        player.extract_motion(crowd.find("misspelt"), into=crowd.roots)
+    head.remove()
+    with pytest.raises(ValueError, match="every node of mask has been removed"):
+        player.add_layer(head)
+
+
+@pytest.mark.parametrize("twin", [copy.deepcopy, lambda value: pickle.loads(pickle.dumps(value))])
+def test_a_saved_part_still_morphs_with_its_rig(twin):
+    crowd, player = playing_crowd()
+    crowd.roots[0].data = crowd.parts[0]
+    crowd, player, part = twin((crowd, player, crowd.parts[0]))
+    player.update(0.3)
+    assert_allclose(part.morph_weights[:, 0], [0.8, 1.1, 1.4])
+    assert_allclose(part.vertices(), crowd.parts[0].vertices())
+
+
+def test_a_camera_is_not_put_on_a_removed_node():
+    model = figure()
+    camera, hat = Camera(model.find("head")), model.find("hat")
+    hat.remove()
+    with pytest.raises(ValueError, match="'hat' has been removed"):
+        camera.node = hat
+    assert camera.node is model.find("head")

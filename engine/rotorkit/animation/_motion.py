@@ -12,7 +12,7 @@ from .._core._types import VectorLike
 from ..scene import Node, NodeGroup
 from ..scene._grouping import as_group
 from ._rig import Rig
-from ._targets import members_of
+from ._targets import members_of, standing_for
 
 Numbers = tuple[float, ...]
 
@@ -35,12 +35,14 @@ class Motion(NamedTuple):
 
 def plan_motion(
     rig: Rig,
-    node: Node,
+    node: Node | NodeGroup,
     into: Node | Iterable[Node],
     up: VectorLike | None,
     turns: bool,
     clips: list[int] | None,
 ) -> Motion:
+    if isinstance(node, NodeGroup):
+        node = _one_for_all(rig, node)
     check_kind("node", node, Node)
     line = [node, *node.ancestors()]
     members = members_of(rig, line).tolist()
@@ -59,6 +61,13 @@ def plan_motion(
     ]
     own = int(members_of(rig, [carrier])[0])
     return Motion(carriers, own % rig._size if own >= 0 else -1, links[::-1], _up(carrier, up), turns, clips)
+
+
+def _one_for_all(rig: Rig, group: NodeGroup) -> Node:
+    nodes = standing_for("the group", group)
+    if len({at % rig._size if at >= 0 else -1 for at in members_of(rig, nodes).tolist()}) != 1:
+        raise ValueError("node must be one node, or a group that holds the same node of each instance")
+    return nodes[0]
 
 
 def _numbers(values: object) -> Numbers:

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._core._saving import Plain
 from .._core._types import VectorLike
-from ..scene import Node
+from ..scene import Node, NodeGroup
 from ._animation import Animation
 from ._events import Event, list_events
 from ._layer import Layer
@@ -79,7 +79,7 @@ class Player(Layer):
 
     def extract_motion(
         self,
-        node: Node | None,
+        node: Node | NodeGroup | None,
         into: Node | Iterable[Node] | None = None,
         *,
         animations: Iterable[Choice] | None = None,
@@ -95,6 +95,8 @@ class Player(Layer):
         """
         stack = self._stack
         if node is None:
+            if into is not None:  # as when `find` was given a misspelt name
+                raise TypeError("node is None, so there is no motion to put into `into`")
             stack.motion = None
         elif into is None:
             raise TypeError("extract_motion needs `into`: the node that is to move in its place")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from types import MappingProxyType
 from typing import Final
+from weakref import WeakValueDictionary
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,8 @@ from .._core._types import FloatArray
 from ..scene import Node
 from ..scene._grouping import as_group
 from ._arguments import Instances, select
+
+_RIGS_BY_BLOCK: "WeakValueDictionary[int, Rig]" = WeakValueDictionary()  # by the id of their weights
 
 
 class Rig(Saved):
@@ -33,11 +36,13 @@ class Rig(Saved):
         "_rest_visible",
         "_switched",
         "_vertices_of",
+        "_file_tree",
         "_weight_columns",
         "_weights",
     )
 
     _vertices_of: Callable[[int], FloatArray] | None = None
+    _file_tree: tuple[list[str], list[int]] | None = None
 
     def __init__(
         self,
@@ -60,7 +65,7 @@ class Rig(Saved):
             raise ValueError(f"morph_weights names node {last}, but the rig has {self._size} nodes")
         self._weight_columns = _columns(self._rest_weights)
         # One block, so that the compiled sampler reaches any weight by row and column.
-        self._weights = np.tile(self._rest_row(), (self.count, 1))
+        self._keep_weights(np.tile(self._rest_row(), (self.count, 1)))
         self._rest = {
             "positions": np.array(self.nodes.positions),
             "rotors": np.array(self.nodes.rotors),
@@ -90,6 +95,11 @@ class Rig(Saved):
             members = members[np.isin(members % self._size, list(self._switched))]
             self.nodes[members].visible = self._rest_visible[members]
 
+    def _keep_weights(self, block: FloatArray) -> None:
+        self._weights = block.copy()
+        if block.size:
+            _RIGS_BY_BLOCK[id(self._weights)] = self
+
     def _rest_row(self) -> FloatArray:
         return np.concatenate([[], *self._rest_weights.values()])
 
@@ -108,7 +118,7 @@ class Rig(Saved):
         self._rest = {name: unpack(values) for name, values in plain["rest"].items()}
         self._rest_weights = {target: unpack(weights) for target, weights in plain["rest_weights"].items()}
         self._weight_columns = _columns(self._rest_weights)
-        self._weights = unpack(plain["weights"]).copy()
+        self._keep_weights(unpack(plain["weights"]))
         self._rest_visible = np.ones(len(self.nodes), bool)
         self._rest_visible[plain["hidden"]] = False
         self._switched = set(plain["switched"])
@@ -117,9 +127,21 @@ class Rig(Saved):
         return f"<Rig: {self.count} x {self._size} nodes>"
 
 
-def give_shapes(rig: Rig, vertices_of: Callable[[int], FloatArray]) -> None:
-    """Tells retargeting which (N, 3) vertices each target carries, in its own frame."""
-    rig._vertices_of = vertices_of
+def describe_file(
+    rig: Rig, names: list[str], parents: list[int], vertices_of: Callable[[int], FloatArray]
+) -> None:
+    """Tells retargeting each target's name and parent in a model's file, and which (N, 3) vertices it
+    carries, in its own frame."""
+    rig._file_tree, rig._vertices_of = (names, parents), vertices_of
+
+
+def owner_of_weights(weights: FloatArray) -> tuple[Rig, int] | None:
+    """The rig and the target, if this is one of a rig's `morph_weights`."""
+    if (rig := _RIGS_BY_BLOCK.get(id(weights.base))) is not None:
+        for target, own in rig.morph_weights.items():
+            if own.__array_interface__ == weights.__array_interface__:
+                return rig, target
+    return None
 
 
 def _columns(rest_weights: Mapping[int, FloatArray]) -> dict[int, slice]:

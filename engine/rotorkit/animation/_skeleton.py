@@ -12,22 +12,24 @@ from ._targets import living_nodes
 
 
 class Skeleton:
-    """Everything is by target. A node that has been removed has no name and no parent."""
+    """Everything is by target. A model keeps its file's tree, whatever has been removed or moved since.
+    In another rig, a node that has been removed has no name and no parent."""
 
     def __init__(self, rig: Rig, role: str) -> None:
         instance, nodes = living_nodes(rig)
-        if rig._size and not nodes:
+        if rig._size and not nodes and rig._file_tree is None:
             raise ValueError(
                 f"the nodes of {role} have been removed from their scene, and their names with them"
             )
         self.size, self._vertices_of = rig._size, rig._vertices_of
-        self.names, self.parents = [""] * self.size, [-1] * self.size
+        names, parents = rig._file_tree or ([""] * self.size, [-1] * self.size)
+        self.names, self.parents = list(names), list(parents)
         self.children: list[list[int]] = [[] for _ in range(self.size)]
         for node, target in nodes.items():
             self.names[target] = node.name
-            parent = self.parents[target] = next(
-                (nodes[each] for each in node.ancestors() if each in nodes), -1
-            )
+            if rig._file_tree is None:
+                self.parents[target] = next((nodes[each] for each in node.ancestors() if each in nodes), -1)
+        for target, parent in enumerate(self.parents):
             if parent >= 0:
                 self.children[parent].append(target)
         self.order = [each for top in range(self.size) if self.parents[top] < 0 for each in self.subtree(top)]

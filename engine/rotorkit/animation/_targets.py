@@ -8,13 +8,13 @@ import numpy as np
 from .._core._checks import check_kind, finite_number
 from .._core._quoting import quoted
 from .._core._types import FloatArray
-from ..scene import Node
+from ..scene import Node, NodeGroup
 from ..scene._grouping import as_group
 from ._arguments import Indices
 from ._mixer import member_rows
 from ._rig import Rig
 
-Mask: TypeAlias = Node | Iterable[Node] | Mapping[Node, float]
+Mask: TypeAlias = Node | Iterable[Node] | Mapping[Node, float] | Mapping[NodeGroup, float]
 
 
 def members_of(rig: Rig, nodes: Sequence[Node]) -> Indices:
@@ -42,11 +42,21 @@ def top_targets(rig: Rig) -> list[int]:
     return [target for node, target in nodes.items() if node.parent not in nodes]
 
 
+def standing_for(name: str, nodes: Node | NodeGroup) -> list[Node]:
+    """The node, or what is left of a group: in a crowd, these stand for the members that are gone."""
+    if not isinstance(nodes, NodeGroup):
+        check_kind(f"each node of {name}", nodes, Node)
+        return [nodes]
+    if len(nodes) and not len(nodes.alive()):
+        raise ValueError(f"every node of {name} has been removed from its scene")
+    return list(nodes.alive())
+
+
 def mask_weights(rig: Rig, mask: Mask) -> FloatArray:
     """By target, the weight of the nearest node of `mask` at or above it, or 0."""
-    given = dict(mask) if isinstance(mask, Mapping) else dict.fromkeys(as_group("mask", mask), 1.0)
+    pairs = mask.items() if isinstance(mask, Mapping) else [(as_group("mask", mask), 1.0)]
+    given = {node: weight for key, weight in pairs for node in standing_for("mask", key)}
     for node, weight in given.items():
-        check_kind("each node of mask", node, Node)
         if not 0 <= finite_number("each weight of mask", weight) <= 1:
             raise ValueError(f"the weights of mask must be between 0 and 1, not {weight}")
         if node.scene is not rig.nodes.scene:

@@ -3,6 +3,7 @@
 import math
 
 from .._core._checks import check_kind, real_number
+from .._core._quoting import quoted
 from .._core._saving import Plain, Saved
 from .._core._types import VectorLike
 from ..algebra import Rotor3, Vec3
@@ -46,6 +47,8 @@ class Camera(Projector, Saved):
     @node.setter
     def node(self, node: Node) -> None:
         check_kind("node", node, Node)
+        if not node.is_alive:
+            raise ValueError(f"node {quoted(node.name)} has been removed from its scene")
         self._node = node
 
     @property

@@ -16,7 +16,7 @@ from ..algebra import Vec3
 from ..animation import Animation, Rig, Skin, Skinning
 from ..animation._borrowing import bind
 from ..animation._retargeting import retarget
-from ..animation._rig import give_shapes
+from ..animation._rig import describe_file
 from ..animation._skin import by_rotors
 from ..camera import Camera
 from ..scene import Node, NodeGroup, Scene
@@ -45,7 +45,7 @@ class Model(Saved):
 
     __module__ = "rotorkit.model"
     _VALUES = ("scene", "nodes", "roots", "count", "skins", "animations", "cameras", "rig", "_repeats")
-    _OTHERS = ("parts", "_blueprint", "_placements", "_members", "_extras", "_extras_by_node")
+    _OTHERS = ("parts", "_blueprint", "_placements", "_members", "_extras", "_extras_by_node", "_annotated")
 
     scene: Scene
     nodes: NodeGroup
@@ -58,12 +58,14 @@ class Model(Saved):
     rig: Rig
     _blueprint: Blueprint
     _repeats: NodeGroup
+    _annotated: tuple[Node, ...]  # The keys of `extras`. A group cannot give back a removed node's handle.
 
     def __init__(self) -> None:
         raise TypeError("a Model comes from rotorkit.gltf.load() or Model.instantiate()")
 
     def _place_parts(self) -> None:
-        give_shapes(self.rig, self._blueprint.vertices_of)
+        tree = self._blueprint.hierarchy
+        describe_file(self.rig, tree.names, tree.parents, self._blueprint.vertices_of)
         weights = self.rig.morph_weights
         self.parts = tuple(
             Part(
@@ -76,13 +78,17 @@ class Model(Saved):
         )
 
     def _to_plain(self) -> Plain:
-        return super()._to_plain() | {"blueprint": self._blueprint.plain, "extras": vars(self).get("_extras")}
+        plain = {"blueprint": self._blueprint.plain, "extras": vars(self).get("_extras")}
+        if not all(node.is_alive for node in self._annotated):
+            plain["annotated"] = self._annotated
+        return super()._to_plain() | plain
 
     def _from_plain(self, plain: Plain) -> None:
         super()._from_plain(plain)
         self._blueprint = Blueprint.from_plain(plain["blueprint"])
         if plain["extras"] is not None:
             self._extras = plain["extras"]
+        self._annotated = plain.get("annotated") or self._find_annotated()
         self._place_parts()  # Their morph weights are views of the rig's, which a copy would not be.
 
     def _across(self, indices: Sequence[int]) -> NodeGroup:
@@ -93,6 +99,9 @@ class Model(Saved):
             return self.nodes[(instances * size + places).ravel()]
         starts = np.where(places < size, instances * size, (self.count - 1) * size + instances * repeats)
         return self._members[(starts + places).ravel()]
+
+    def _find_annotated(self) -> tuple[Node, ...]:
+        return tuple(self._across(list(self._blueprint.hierarchy.extras)))
 
     def _owner(self, index: int) -> int:
         """The file's node that this one repeats, or is."""
@@ -111,7 +120,7 @@ class Model(Saved):
 
     @cached_property
     def _extras_by_node(self) -> dict[Node, Any]:
-        return dict(zip(self.nodes[np.array([*self._extras], np.intp)], self._extras.values(), strict=True))
+        return dict(zip(self._annotated, self._extras.values(), strict=True))
 
     @property
     def extras(self) -> Mapping[Node, Any]:
@@ -205,6 +214,7 @@ def build_model(blueprint: Blueprint, scene: Scene, parent: Node | None, count: 
     model._blueprint, model.scene, model.count = blueprint, scene, count
     model.nodes, model.roots = _add_nodes(blueprint, scene, parent, count, anchored)
     model._repeats = _add_repeats(model)
+    model._annotated = model._find_annotated()
     model.rig = Rig(model.nodes, count, blueprint.morph_weights)
     model.skins = tuple(Skin(model._across(joints), binds) for joints, binds in blueprint.skins)
     model.animations = tuple(Animation(clip, model.rig) for clip in blueprint.clips)

@@ -10,6 +10,7 @@ from .._core._checks import check_kind
 from .._core._saving import Plain, Saved
 from .._core._types import FloatArray
 from ..animation import Skin, Skinning
+from ..animation._rig import owner_of_weights
 from ..animation._skin import by_rotors, compiled_joints
 from ..scene import Node
 from ..scene._grouping import as_group
@@ -62,14 +63,19 @@ class Part(Saved):
         return Placement(self.mesh, self.mesh._shape, self.nodes, joints, self.morph_weights)
 
     def _to_plain(self) -> Plain:
-        # Live weights go as the array itself, so that whoever else holds it still shares it.
+        # Live weights go as the array itself, so that whoever else holds it still shares it. A rig's are
+        # a view, which would come back as a copy, so they go as (rig, target).
+        weights = self.morph_weights
         return super()._to_plain() | {
-            "morph_weights": self.morph_weights if self.morph_weights.size else None
+            "morph_weights": (owner_of_weights(weights) or weights) if weights.size else None
         }
 
     def _from_plain(self, plain: Plain) -> None:
         super()._from_plain(plain)
         weights = plain["morph_weights"]
+        if isinstance(weights, tuple):
+            rig, target = weights
+            weights = rig.morph_weights[target]
         vars(self)["morph_weights"] = np.zeros((len(self.nodes), 0)) if weights is None else weights
 
     def __repr__(self) -> str:
