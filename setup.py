@@ -82,7 +82,7 @@ def extensions() -> list[Extension]:
         return modules
     return cythonize(
         modules,
-        build_dir="build/cython",
+        build_dir=f"build/cython/numpy-{numpy.__version__}",  # the C fits the headers of one NumPy only
         include_path=[str(ENGINE)],
         compiler_directives=DIRECTIVES,
         # A worker that is not forked would run this file again.
