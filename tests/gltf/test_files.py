@@ -140,7 +140,7 @@ def test_a_cut_off_file_is_refused(tmp_path, name, keep):
         (struct.pack("<4sIIII", b"glTF", 1, 20, 0, 0), "glTF 1.0; convert"),
         (b'{"asset": {"version": "2.1", "minVersion": "2.1"}}', "glTF 2.1"),
         (b"version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 12\n", "Git LFS pointer"),
-        (b'{"extras": ' + b"[" * 100_000, "nested too deeply"),
+        (b'{"extras": ' + b"[" * 2_000_000, "nested too deeply"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

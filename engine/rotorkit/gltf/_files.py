@@ -26,7 +26,7 @@ def read_file(path: Path, budget: Budget) -> bytes:
             raise GltfError("this is a device or a pipe, not an ordinary file")
         budget.check("file_bytes", status.st_size)
         budget.spend(status.st_size)
-        with path.open("rb") as file:
+        with path.open("rb", buffering=4096) as file:  # Python 3.14 would take 128 kB unasked
             data = file.read(status.st_size)
     except FileNotFoundError:
         raise GltfError("no such file; check the path") from None
