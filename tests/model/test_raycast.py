@@ -116,6 +116,7 @@ def test_a_hit_unpacks_into_four_and_is_saved_with_its_normal():
     node, point, distance, mesh = hit
     assert (node.name, point, distance, mesh, hit.normal) == ("crate", (0, 1, 0), 4, part.mesh, (0, 1, 0))
     assert pickle.loads(pickle.dumps(hit)).normal == hit._replace(distance=1).normal == (0, 1, 0)
+    assert type(hit)._make(hit).normal == (0, 0, 0), "the four alone do not tell it"
     assert raycast([part], (0, 5, 0), DOWN, max_distance=3.99) is None
     assert raycast([part], (0, 0, 0), DOWN) is None, "from inside there are only back faces"
 

@@ -131,3 +131,13 @@ def test_a_camera_is_not_put_on_a_removed_node():
     with pytest.raises(ValueError, match="'hat' has been removed"):
         camera.node = hat
     assert camera.node is model.find("head")
+
+
+def test_a_removed_instance_needs_no_blend_weights():
+    crowd, player = playing_crowd()
+    crowd.roots[0].remove()
+    with pytest.raises(ValueError, match="instance 2 are all zero"):
+        player.blend({"sway": [0, 1, 0]}, speed=2)
+    assert player.speeds.tolist() == [0, 1, 1]
+    player.blend({"sway": crowd.roots.alive_mask() * 1.0}, speed=2)
+    assert player.speeds.tolist() == [0, 2, 2]

@@ -126,6 +126,8 @@ cdef class Mixer:
         cdef Bench bench
         cdef Py_ssize_t i, instance
         cdef bint is_same, has_begun = False
+        for i in range(orders.count):
+            orders.check(i, crowd)
         if not open_bench(&bench, &crowd.layout):
             raise MemoryError()
         try:

@@ -43,8 +43,6 @@ cdef class Orders:
                 self.columns[i].value = columns[i]
             else:
                 self.columns[i].values = <double*>address_of(columns[i])
-        for i in range(self.count):
-            self.check(i)
 
     def __dealloc__(self):
         free(self.columns)
@@ -55,7 +53,7 @@ cdef class Orders:
         cdef const Column* numbers = self.columns + column
         return numbers.value if numbers.values == NULL else numbers.values[i]
 
-    cdef int check(self, Py_ssize_t i) except -1:
+    cdef int check(self, Py_ssize_t i, const Crowd* crowd) except -1:
         cdef double weight, largest = 0
         cdef int k
         if self.entry(0, i) < 0:
@@ -65,7 +63,7 @@ cdef class Orders:
             if weight < 0:
                 raise ValueError(f"weights must not be negative, but one is {weight:g}")
             largest = max(largest, weight)
-        if self.order.count and not largest:
+        if self.order.count and not largest and not is_gone(crowd, self.at(i).instance):
             raise ValueError(f"the weights of instance {self.at(i).instance} are all zero")
         return 0
 

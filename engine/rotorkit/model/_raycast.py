@@ -34,13 +34,14 @@ class Hit(_HitFields):
     """
 
     __module__ = "rotorkit.model"
-    normal: Vec3
+    normal: Vec3 = Vec3(0, 0, 0)  # `_make` does not call __new__.
 
     def __new__(
         cls, node: Node, point: Vec3, distance: float, mesh: Mesh, normal: Vec3 | None = None
     ) -> Self:
         hit = tuple.__new__(cls, (node, point, distance, mesh))
-        hit.normal = Vec3(0, 0, 0) if normal is None else normal
+        if normal is not None:
+            hit.normal = normal
         return hit
 
     def _replace(self, /, **changes: Any) -> Self:
