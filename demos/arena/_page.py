@@ -46,9 +46,9 @@ class Arena(Page):
         camera.distance, camera.distance_limits = 6.5, (2, 14)
         camera.elevation, camera.elevation_limits = 0.22, (-0.7, 1.2)
         self.take_up(Game(self.count))
-        for keys, order in {"q": "salvo", "c": "dodge", "e": "swap"}.items():
-            name = {"salvo": "missiles", "swap": "drop or take gun"}.get(order, order)
-            self.add_keys(name, {keys: partial(self.give, order)})
+        self.add_keys("missiles", {"q": partial(self.give, "salvo")})
+        self.add_keys("dodge", {"c": partial(self.give, "dodge")})
+        self.add_keys("drop or take gun", {"e": partial(self.give, "swap")})
         self.add_keys("first person", {"v": self.switch_view})
         self.add_keys("skeletons", {"k": lambda: setattr(self, "shows_workings", not self.shows_workings)})
         self.add_keys("save, load", {"f5": self.save, "f9": self.load})

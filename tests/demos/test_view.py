@@ -10,6 +10,7 @@ from PIL import Image
 from rotorkit.app import App
 from rotorkit.app._captions import page_hints
 from rotorkit_demos.cli import main
+from support.apps import open_viewer
 from support.gltf_files import GltfFile, character_file, triangle_file
 from support.window import Driver
 
@@ -188,15 +189,7 @@ def test_v_looks_through_the_files_cameras_and_a_drag_leaves_them(display, tmp_p
 
 @pytest.fixture
 def view(gl, monkeypatch):
-    def page(*words):
-        apps = []
-        monkeypatch.setattr(
-            "rotorkit_demos.view.run", lambda demo, _: apps.append(App(gl, demo, (64, 48))) or 0
-        )
-        assert main(["view", *map(str, words)]) == 0
-        return apps[0].page
-
-    return page
+    return lambda *words: open_viewer(gl, monkeypatch, words, (64, 48)).page
 
 
 def sliding_file(*nodes, names=("a", "b")):

@@ -9,8 +9,8 @@ from types import SimpleNamespace
 import pytest
 
 from rotorkit import gltf
-from rotorkit.app import App
 from rotorkit_demos.cli import main
+from support.apps import open_viewer
 from support.gltf_files import level_file, triangle_file
 
 LEVEL = """\
@@ -28,15 +28,7 @@ Clips: 1
 
 @pytest.fixture
 def view(gl, monkeypatch):
-    def view(*arguments):
-        apps = []
-        monkeypatch.setattr(
-            "rotorkit_demos.view.run", lambda demo, _: apps.append(App(gl, demo, (320, 240))) or 0
-        )
-        assert main(["view", *map(str, arguments)]) == 0
-        return apps[0]
-
-    return view
+    return lambda *words: open_viewer(gl, monkeypatch, words, (320, 240))
 
 
 @pytest.fixture

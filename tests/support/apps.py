@@ -7,6 +7,7 @@ import numpy as np
 
 from rotorkit.app import App, Demo
 from rotorkit.render import expand_includes
+from rotorkit_demos.cli import main
 
 
 def open_demo(gl, name, page=1, size=(640, 480)):
@@ -15,6 +16,14 @@ def open_demo(gl, name, page=1, size=(640, 480)):
 
 def open_page(gl, page, size=(640, 480)):
     return App(gl, Demo("test", [page]), size)
+
+
+def open_viewer(gl, monkeypatch, words, size):
+    """Runs `rotorkit view`, and gives the app that it would have shown."""
+    apps = []
+    monkeypatch.setattr("rotorkit_demos.view.run", lambda demo, _: apps.append(App(gl, demo, size)) or 0)
+    assert main(["view", *map(str, words)]) == 0
+    return apps[0]
 
 
 def drag(app, start, end, steps=3):

@@ -10,6 +10,7 @@ from .._core.formulas cimport _rotors as f
 from .._core.formulas._affine cimport compose, compose_in_memory, from_pose, map_direction, map_point
 from .._core.formulas._boxes cimport inverted, is_invertible, read_affine, shift_by, volume_of, write_affine
 from .._core.formulas._conversions cimport looking
+from .._core.formulas._reading cimport read_rotor, read_vector
 from .._core.formulas._vectors cimport direction, dot, negated, stretched, subtract
 from .._core.lanes._lanes cimport quad_load, quad_store, strided
 from .._core.lanes._parallel cimport PIECE, announce, share_loop, wait_for
@@ -32,14 +33,6 @@ cdef struct MatrixJob:
     int size
     double* out
     int pieces_ready
-
-
-cdef inline vec read_vector(const double* p) noexcept nogil:
-    return vec(p[0], p[1], p[2])
-
-
-cdef inline rot read_rotor(const double* p) noexcept nogil:
-    return f.load_rot(strided(<double*>p, 0))
 
 
 cdef inline int row_at(Joints skin, int member) noexcept:

@@ -18,6 +18,7 @@ from .._core.formulas cimport _rotors as f
 from .._core.formulas cimport _vectors as vectors
 from .._core.formulas._affine cimport affine, load_affine, map_point
 from .._core.formulas._conversions cimport looking
+from .._core.formulas._reading cimport read_rotor, read_vector
 from .._core.formulas._rotors cimport rot
 from .._core.lanes._lanes cimport prefetch, strided
 from .._core.lanes._parallel cimport PIECE, announce, share_loop, wait_for

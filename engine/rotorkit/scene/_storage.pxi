@@ -9,14 +9,6 @@ cdef enum:
     EAGER_COLUMNS = 8
 
 
-cdef inline rot read_rotor(const double* p) noexcept nogil:
-    return f.load_rot(strided(<double*>p, 0))
-
-
-cdef inline vec read_vector(const double* p) noexcept nogil:
-    return vectors.load_vec(strided(<double*>p, 0), 0)
-
-
 cdef inline void write_rotor(Store* store, int row, rot r) noexcept nogil:
     f.store_rot(strided(rotor_of(store, row), 0), f.unit(r))
     touch(store, row)
