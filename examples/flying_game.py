@@ -21,7 +21,7 @@ ship = scene.add("ship", position=(0, 5, 30))
 mount = scene.add("mount", position=(-7, 1, -15), rotor=Rotor3.from_axis_angle(UP, math.pi))
 turret = scene.add("turret", mount, scale=(1, 2, 2.5))
 places = [(0, 5, 10), (4, 7, -15), (-2, 10, -40), (-20, 6, -55), (-40, 5, -45)]
-rings = scene.add_many([-1] * len(places))
+rings = scene.add_many(len(places))
 rings.positions = places
 rings[1:].look_at(places[:-1])
 rings.rotate(Rotor3.between(UP, (0, 0, 1)))  # a torus lies flat

@@ -11,7 +11,7 @@ from rotorkit.model import Mesh, Part, raycast
 SHIPS, TICKS_PER_SECOND, SPEED, HULL_RADIUS = 1000, 20, 10, 2
 
 scene = Scene()
-fleet = scene.add_many([-1] * SHIPS)
+fleet = scene.add_many(SHIPS)
 fleet.positions = [(100 * (i % 40), 0, 100 * (i // 40)) for i in range(SHIPS)]
 gun = scene.add("gun", fleet[2], position=(0, 1, 0))
 hulls = Part(Mesh.sphere(HULL_RADIUS), fleet)

@@ -9,16 +9,18 @@ from rotorkit import NodeGroup, Scene, batch, gltf, ik
 from rotorkit.animation import Animation, Player
 from rotorkit.model import Mesh, Part
 
-from ._level import LEVEL, UP, Rows, hills, lengths, outside_walls, unit
+from ._level import FORWARD, LEVEL, UP, Rows, hills, outside_walls
 
 WALK, RUN = 1.3 / 0.9, 3 / 0.6  # the clips' own speeds
 ANKLE = 0.08
 FOOTFALLS = {"walk": {"left": 0.0, "right": 0.45}, "run": {"left": 0.08, "right": 0.38}}
+TRAVELLING = ("walk", "run", "dodge")
+STANDING = {"idle": 1, "walk": 0, "run": 0}
 FIGHTING, DODGING, DEAD = range(3)
 
 
-def towards(now: Rows, goal: ArrayLike, most: ArrayLike) -> Rows:
-    return np.asarray(now + np.minimum(np.maximum(np.subtract(goal, now), np.negative(most)), most))
+def towards(now: Rows, goal: ArrayLike, most: Rows | float) -> Rows:
+    return np.asarray(np.minimum(np.maximum(goal, now - most), now + most))
 
 
 class Fighters:
@@ -26,22 +28,16 @@ class Fighters:
         with as_file(files("rotorkit._assets") / "fighter.glb") as path:
             self.model = gltf.load(path).instantiate(count, scene)
         self.roots = self.model.roots
-        self.bodies, self.spines, self.chests, self.heads = map(
-            self.joints, ("fighter", "spine", "chest", "head")
-        )
-        self.legs = [
-            self.joints(f"{name}.l") + self.joints(f"{name}.r") for name in ("thigh", "knee", "foot")
-        ]
-        self.hitboxes = Part(Mesh.capsule(0.42, 1.9, segments=8), scene.add_many([-1] * count))
-        self.hitboxes.nodes.set_parent(self.roots)
+        joints = self.joints
+        self.bodies, self.spines, self.chests, self.heads = map(joints, ("fighter", "spine", "chest", "head"))
+        self.legs = [joints(f"{name}.l") + joints(f"{name}.r") for name in ("thigh", "knee", "foot")]
+        self.hitboxes = Part(Mesh.capsule(0.42, 1.9, segments=8), scene.add_many(self.roots))
         self.hitboxes.nodes.positions = (0, 0.95, 0)
 
         clips = [each.clip.with_markers(FOOTFALLS.get(each.name, {})) for each in self.model.animations]
         self.player = Player([Animation(clip, self.model.rig) for clip in clips], overwrite=True)
-        self.player.extract_motion(
-            self.joints("hips")[0], self.roots, animations=["walk", "run", "dodge"], turn=False
-        )
-        self.player.blend({"idle": 1, "walk": 0, "run": 0})
+        self.player.extract_motion(joints("hips"), self.roots, animations=TRAVELLING, turn=False)
+        self.player.blend(STANDING)
         self.aiming = self.player.add_layer(mask=self.spines[0])
         self.aiming.play("aim")
         self.reflexes = self.player.add_layer(additive=True)
@@ -64,7 +60,7 @@ class Fighters:
         if who.any():
             self.state[who], self.since[who] = state, 0
             if state == FIGHTING:
-                self.player.blend({"idle": 1, "walk": 0, "run": 0}, fade, instances=who)
+                self.player.blend(STANDING, fade, instances=who)
             else:
                 self.player.play("die" if state == DEAD else "dodge", fade=fade, loop=False, instances=who)
 
@@ -74,10 +70,10 @@ class Fighters:
         self.enter(FIGHTING, (self.state == DODGING) & (self.since > 0.62))
         free, places = self.state == FIGHTING, self.roots.positions
         velocities = (outside_walls(places + 0.2 * velocities) - places) / 0.2
-        ahead, pace = unit((sights - places) * LEVEL), lengths(velocities)
+        ahead, pace = batch.direction((sights - places) * LEVEL, FORWARD), batch.length(velocities)
         moves = pace > np.where(self.speed == 0, 0.6, 0.2)
         # Nobody turns on the spot: one that would have to takes a step.
-        wish = np.where(moves[:, None], unit(velocities), ahead)
+        wish = np.where(moves[:, None], batch.direction(velocities, FORWARD), ahead)
         moves |= aims & ((ahead * self.roots.forwards()) @ LEVEL < np.where(self.speed == 0, 0.2, 0.7))
         backs = free & aims & ((wish * ahead) @ LEVEL < np.where(self.speed < 0, 0, -0.3))
         signs = 1 - 2 * backs
@@ -102,7 +98,7 @@ class Fighters:
         """The clips were made for going straight on level ground. This puts them on the hills."""
         places = outside_walls(self.roots.positions)
         places[:, 1], normals = hills(places)
-        places[:, 1] -= 0.5 * lengths(normals * LEVEL) * self.upright  # so that the downhill leg reaches
+        places[:, 1] -= 0.5 * batch.length(normals * LEVEL) * self.upright  # so that the downhill leg reaches
         self.roots.positions = places
         tilts = batch.power(batch.between(UP, normals), 1 - self.upright)  # the fallen lie on the slope
         self.bodies.set_world_rotors(batch.compose(tilts, self.roots.rotors))
@@ -115,7 +111,7 @@ class Fighters:
         # A foot that is down stays where it is, up to a point, and catches up once it is in the air.
         grip = ((2 - lift / 0.008).clip(0, 1) * weights)[:, None]
         drift = grip * (self.footholds - posed) * LEVEL + (1 - grip) * self.drift * 0.5 ** (dt / 0.05)
-        self.drift = drift / np.maximum(lengths(drift) / 0.3, 1)[:, None]
+        self.drift = drift / np.maximum(batch.length(drift) / 0.3, 1)[:, None]
         self.footholds = posed + self.drift
         ground, normals = hills(self.footholds)
         self.footholds[:, 1] = ground + ankles + weights * lift
@@ -125,9 +121,9 @@ class Fighters:
 
     def look(self, sights: Rows, dt: float) -> None:
         """Heads follow their points, and raised weapons too, but never round the back."""
-        wish = unit(self.roots.to_local(sights) - 1.45 * UP)
+        wish = batch.direction(self.roots.to_local(sights) - 1.45 * UP, FORWARD)
         wish[:, 2] = np.minimum(wish[:, 2], -0.1)
-        self.gaze = batch.rotate_towards(self.gaze, batch.between((0, 0, -1), wish), 12 * dt)
+        self.gaze = batch.rotate_towards(self.gaze, batch.between(FORWARD, wish), 12 * dt)
         points = self.roots.to_world(batch.apply(self.gaze, (0, 0, -30)))
         ik.aim(self.spines, points, up=UP, weight=0.5 * self.raised)
         ik.aim(self.chests, points, up=UP, weight=self.raised)

@@ -12,7 +12,7 @@ from rotorkit import FixedStep, Rotor3, Scene, Vec3, batch
 from rotorkit.model import Part
 
 from ._fighters import DEAD, DODGING, FIGHTING, RUN, Fighters
-from ._level import EDGE, LEVEL, UP, Level, Rows, hills, lengths, outside_walls, unit
+from ._level import EDGE, FORWARD, LEVEL, STILL, UP, Level, Rows, hills, outside_walls
 from ._shots import Flock
 
 HERO = 0  # the first of the fighters
@@ -48,8 +48,7 @@ class Game:
         self.clock, self.watch = FixedStep(self.scene, step, longest=math.inf), Stopwatch()
         self.level, self.fighters = Level(self.scene), Fighters(self.scene, count)
         self.hero, self.hands = self.fighters.roots[HERO], self.fighters.joints("hand.r")
-        self.guns = self.scene.add_many([-1] * count)
-        self.guns.set_parent(self.hands)
+        self.guns = self.scene.add_many(self.hands)
         self.guns.rotors = GRIP
         mesh, boxes = self.fighters.hitboxes.mesh, self.fighters.hitboxes.nodes
         self.hero_box, self.enemy_boxes = Part(mesh, boxes[:1]), Part(mesh, boxes[1:])
@@ -65,7 +64,7 @@ class Game:
         self.time = self.next_salvo = self.safe_until = 0.0
         self.score = self.best = 0
         self.fighters.roots[1:].positions = self._somewhere(self.ranges[1:])
-        self.orders = Orders(Vec3(0, 0, 0), Vec3(0, 1.5, -20))
+        self.orders = Orders(STILL, Vec3(0, 1.5, -20))
         self.step(0)
 
     @property
@@ -81,24 +80,20 @@ class Game:
             self.orders.salvo = self.orders.dodge = self.orders.swap = False
 
     def step(self, dt: float) -> None:
-        fighters, timing = self.fighters, self.watch.timing
+        fighters, orders, timing = self.fighters, self.orders, self.watch.timing
         with timing("rules"):
             if (self.time + dt) // ROUND > self.time // ROUND:
                 self.best, self.score = max(self.best, self.score), 0
             self.time += dt
             self._live_and_die(dt)
             to_hero = (np.asarray(self.hero.position) - fighters.roots.positions) * LEVEL
-            inwards, gaps = unit(to_hero), lengths(to_hero)
+            inwards, gaps = batch.direction(to_hero, STILL), batch.length(to_hero)
             velocities = inwards * np.clip((gaps - self.ranges) / 2, -1.5, 3.5)[:, None]
             velocities += inwards[:, ::-1] * (1, 0, -1) * self.paces[:, None]
             sights = np.full(to_hero.shape, self.hero.position + 1.3 * UP)
             aims = self.next_shot - self.time < 0.8
-            velocities[HERO], sights[HERO], aims[HERO] = (
-                self.orders.velocity,
-                self.orders.sight,
-                self.is_armed,
-            )
-            if self.orders.dodge and fighters.state[HERO] == FIGHTING:
+            velocities[HERO], sights[HERO], aims[HERO] = orders.velocity, orders.sight, self.is_armed
+            if orders.dodge and fighters.state[HERO] == FIGHTING:
                 fighters.enter(DODGING, np.arange(len(gaps)) == HERO)
             fighters.steer(velocities, sights, aims, dt)
         with timing("animation"):
@@ -143,10 +138,8 @@ class Game:
         place, rotor = Vec3(0, 0, 0), GRIP
         if not self.is_armed:
             x, _, z = point = outside_walls(np.array([gun.position]))[0]
-            place, rotor = (
-                Vec3(x, hills(point[None])[0][0] + 0.25, z),
-                Rotor3.from_axis_angle(UP, 2 * self.time),
-            )
+            place = Vec3(x, hills(point[None])[0][0] + 0.25, z)
+            rotor = Rotor3.from_axis_angle(UP, 2 * self.time)
         gun.position, gun.rotor = gun.position.lerp(place, 9 * dt), gun.rotor.damp(rotor, 0.08, dt)
 
     def _shoot(self, sights: Rows) -> None:
@@ -156,7 +149,7 @@ class Game:
         self.next_shot[due] = self.time + self.pause * self.rng.uniform(0.5, 1.5, due.sum())
         due &= (fighters.raised > 0.7) & (fighters.state == FIGHTING)
         muzzles = self.guns[due].to_world((0, 0.05, -0.5))
-        directions = unit(sights[due] - muzzles)
+        directions = batch.direction(sights[due] - muzzles, FORWARD)
         if due[HERO]:
             self.bullets.launch(muzzles[0], directions[0] + self.rng.normal(0, 0.025, (3, 3)))
         self.next_shot[HERO] = min(self.next_shot[HERO], self.time + 0.07)
@@ -164,9 +157,8 @@ class Game:
         if orders.salvo and self.time >= self.next_salvo and fighters.state[HERO] != DEAD:
             self.next_salvo = self.time + RELOAD
             targets = np.resize(1 + self._enemy_gaps(orders.sight).argsort()[: SALVO // 2], SALVO)
-            self.missiles.launch(
-                self.hero.position + 1.9 * UP, self.rng.normal(2 * UP, 0.6, (SALVO, 3)), targets
-            )
+            spray = self.rng.normal(2 * UP, 0.6, (SALVO, 3))
+            self.missiles.launch(self.hero.position + 1.9 * UP, spray, targets)
 
     def _fly(self, dt: float) -> None:
         if self.missiles.nodes:
@@ -182,43 +174,35 @@ class Game:
             if len(points):
                 self.sparks.launch(points.repeat(2, axis=0), self.rng.normal(UP, 1, (2 * len(points), 3)))
             if len(struck):
-                np.subtract.at(self.health, first + struck, damage)
-                self.fighters.reflexes.play(
-                    "flinch", fade=0.05, loop=False, instances=np.unique(first + struck)
-                )
+                hits = np.bincount(first + struck, minlength=len(self.health))
+                self.health -= damage * hits
+                self.fighters.reflexes.play("flinch", fade=0.05, loop=False, instances=hits > 0)
         self.sparks.fly(dt)
 
     def _follow_events(self, dt: float) -> None:
-        events, firsts = self.fighters.player.events, {"left": 0, "right": len(self.health)}
-        if calm := [
-            each.instance for each in events if each.name == "end" and each.animation.name == "flinch"
-        ]:
-            self.fighters.reflexes.stop(instances=calm)
-        feet = [firsts[each.name] + each.instance for each in events if each.name in firsts]
+        fighters, crossed = self.fighters, self.fighters.player.crossed
+        fighters.reflexes.stop(instances=crossed("end", "flinch"))
+        places = fighters.footholds[np.concatenate([crossed("left"), crossed("right")])]
+        places[:, 1], normals = hills(places)
         self.prints.fly(dt)
-        if feet:
-            places = self.fighters.footholds[feet]
-            places[:, 1], normals = hills(places)
-            self.prints.launch(places + 0.02 * normals, normals)
+        self.prints.launch(places + 0.02 * normals, normals)
 
     def _enemy_gaps(self, point: Vec3) -> Rows:
         """How far each is from the point, with the dead put last."""
-        return lengths(self.fighters.roots.positions[1:] - np.asarray(point)) + 1000 * (self.health[1:] <= 0)
+        return batch.length(self.fighters.roots.positions[1:] - np.asarray(point)) + 1000 * (
+            self.health[1:] <= 0
+        )
 
     def _own_orders(self) -> Orders:
         """It runs rings round the middle, shoots at whoever is nearest its last aim, and fetches its gun."""
         place, angle = self.hero.position, 0.25 * self.time
         target = self.fighters.chests[1 + int(self._enemy_gaps(place.lerp(self.orders.sight, 0.4)).argmin())]
-        goal = (
-            Vec3(6 * math.sin(angle), 0, 5 * math.cos(angle) + 2)
-            if self.is_armed
-            else self.guns[HERO].position
-        )
-        way = Vec3(np.asarray(goal - place) * LEVEL)
+        ring = Vec3(6 * math.sin(angle), 0, 5 * math.cos(angle) + 2)
+        way = Vec3(np.asarray((ring if self.is_armed else self.guns[HERO].position) - place) * LEVEL)
         speed = min(3 * way.length(), RUN * (0.6 + 0.4 * math.sin(0.7 * self.time)))
-        threats = lengths(self.bolts.nodes.positions - np.asarray(place + UP)) < 1.5
+        threats = batch.length(self.bolts.nodes.positions - np.asarray(place + UP)) < 1.5
         return Orders(
-            Vec3(unit(np.asarray(way)) * speed),
+            Vec3(batch.direction(way, STILL)) * speed,
             self.orders.sight.lerp(target.world_position, 0.15),
             fire=True,
             salvo=self.time > 2,

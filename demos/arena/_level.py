@@ -5,13 +5,14 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from rotorkit import Scene, Vec3
+from rotorkit import Scene, Vec3, batch
 from rotorkit.model import Material, Mesh, Part, raycast
 
 Rows: TypeAlias = NDArray[np.floating[Any]]
 
 UP = np.array([0.0, 1, 0])
 LEVEL = np.array([1.0, 0, 1])  # keeps the part of a vector that lies along the ground
+FORWARD, STILL = Vec3(0, 0, -1), Vec3(0, 0, 0)
 EDGE = 28
 # Each wall's middle and half size, as (x, z). The last four close the field.
 WALLS = np.array(
@@ -21,16 +22,7 @@ WALLS = np.array(
     ]
 )
 BODY_RADIUS, EYE_RADIUS = 0.7, 0.3
-
-
-def lengths(vectors: Rows) -> Rows:
-    return np.asarray(np.sqrt(np.square(vectors) @ np.ones(3)))
-
-
-def unit(vectors: Rows) -> Rows:
-    """Zero becomes -z."""
-    vectors = vectors + np.array([0, 0, -1e-12])
-    return np.asarray(vectors / lengths(vectors)[..., None])
+INNER_WALLS = np.add(WALLS[:-4], (0, 0, BODY_RADIUS, BODY_RADIUS)).T[..., None]
 
 
 def hills(points: Rows) -> tuple[Rows, Rows]:
@@ -38,17 +30,18 @@ def hills(points: Rows) -> tuple[Rows, Rows]:
     a, b = 0.2 * points[:, 0] + 0.6, 0.17 * points[:, 2] + 0.5
     sin_a, cos_b, normals = np.sin(a), np.cos(b), np.ones(points.shape)
     normals[:, 0], normals[:, 2] = -0.26 * np.cos(a) * cos_b, 0.221 * sin_a * np.sin(b)
-    return 1.3 * sin_a * cos_b, unit(normals)
+    return 1.3 * sin_a * cos_b, batch.direction(normals)
 
 
 def outside_walls(points: Rows) -> Rows:
     """The nearest places at which a body is clear of the walls."""
-    places = points.clip(BODY_RADIUS - EDGE, EDGE - BODY_RADIUS)
-    offsets = places.T[::2, None] - WALLS.T[:2, :-4, None]  # by axis, wall and body
-    depths = WALLS.T[2:, :-4, None] + BODY_RADIUS - np.abs(offsets)
-    wall, body = np.nonzero(np.minimum(*depths) > 0)
-    axis = depths[:, wall, body].argmin(axis=0)
-    places[body, 2 * axis] += np.copysign(depths[axis, wall, body], offsets[axis, wall, body])
+    places = np.minimum(np.maximum(points, BODY_RADIUS - EDGE), EDGE - BODY_RADIUS)
+    offsets = places.T[::2, None].copy() - INNER_WALLS[:2]  # by axis, wall and body
+    depths = INNER_WALLS[2:] - np.abs(offsets)
+    wall, body = (np.minimum(*depths) > 0).nonzero()
+    if len(body):
+        axis = depths[:, wall, body].argmin(axis=0)
+        places[body, 2 * axis] += np.copysign(depths, offsets)[axis, wall, body]
     return places
 
 
@@ -61,7 +54,7 @@ class Level:
         points, colors = sheet.positions + np.outer(heights, UP), grass * light[:, None] ** 2
         ground = Mesh(points, sheet.indices, colors=colors, material=Material(unlit=True))
         block = Mesh.box(2, material=Material((0.3, 0.33, 0.42)))
-        walls = scene.add_many([-1] * len(WALLS))
+        walls = scene.add_many(len(WALLS))
         walls.positions = np.insert(WALLS[:, :2], 1, 0, axis=1)
         walls.scales = np.insert(WALLS[:, 2:], 1, 3.2, axis=1)
         self.parts = [Part(block, walls), Part(ground, scene.add("ground"))]

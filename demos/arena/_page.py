@@ -7,14 +7,14 @@ from functools import partial
 import moderngl
 import numpy as np
 
-from rotorkit import Camera, Rotor3, Vec3
+from rotorkit import Camera, Rotor3, Vec3, batch
 from rotorkit.app import Canvas, Page, colors, tint
 from rotorkit.model import raycast
 from rotorkit.render import Renderer
 
 from ._fighters import RUN, WALK
 from ._game import HERO, ROUND, Game, Orders
-from ._level import UP, unit
+from ._level import FORWARD, STILL, UP
 from ._view import View
 
 COUNT = 50
@@ -40,7 +40,7 @@ class Arena(Page):
     def reset(self) -> None:
         self.idle, self.shows_workings = math.inf, False
         self.milliseconds: dict[str, float] = {}
-        self.orders = Orders(Vec3(0, 0, 0), Vec3(0, 0, 0))
+        self.orders = Orders(STILL, FORWARD)
         camera = self.camera
         camera.mode, camera.smoothing, camera.clip_planes = "turntable", 0.03, (0.1, 120)
         camera.distance, camera.distance_limits = 6.5, (2, 14)
@@ -99,15 +99,13 @@ class Arena(Page):
             return
         right, up = np.sum([(0, 0), *(TURNS[key] for key in held & TURNS.keys())], axis=0) * 2 * dt
         camera.orbit(-right, -up)
-        step = sum((Vec3(MOVES[key]) for key in held & MOVES.keys()), Vec3(0, 0, 0))
-        speed = (WALK if held & {"lshift", "rshift"} else RUN) * (step.length() > 0)
-        self.orders.velocity = Rotor3.from_axis_angle(UP, camera.azimuth).apply(
-            Vec3(unit(np.array(step)) * speed)
-        )
+        step = Vec3(batch.direction(sum((Vec3(MOVES[key]) for key in held & MOVES.keys()), STILL), STILL))
+        speed = WALK if held & {"lshift", "rshift"} else RUN
+        self.orders.velocity = Rotor3.from_axis_angle(UP, camera.azimuth).apply(step * speed)
         self.orders.fire = "f" in held or "left" in self.held_buttons
         self.orders.salvo |= "right" in self.held_buttons
         start = camera.target if self.viewpoint is camera else self.eyes.position
-        ahead = camera.rotor.apply(Vec3(0, 0, -1))
+        ahead = camera.rotor.apply(FORWARD)
         hit = raycast([game.enemy_boxes, *game.level.parts], start, ahead)
         self.orders.sight = start + ahead * (max(hit.distance, 3) if hit else 60)
         game.update(dt, self.orders)
@@ -116,15 +114,16 @@ class Arena(Page):
         timing = self.game.watch.timing
         with timing("upload"):
             self.eyes.node.world_rotor = self.camera.rotor
-            self.body.visible = self.viewpoint.position.distance_to(self.eyes.position) > 0.9
+            eye, rotor = self.viewpoint.position, self.viewpoint.rotor
+            self.body.visible = eye.distance_to(self.eyes.position) > 0.9
             self.view.bodies.visible = not self.shows_workings
-            self.view.place(self.viewpoint)
-            self.renderer.upload(self.viewpoint.position)
+            self.view.place(rotor)
+            self.renderer.upload(eye)
         with timing("draw"):
             self.renderer.draw(self.viewpoint)
         if self.shows_workings:
             self.view.draw_workings(canvas)
-        canvas.dot(self.viewpoint.position + self.viewpoint.rotor.apply(Vec3(0, 0, -0.3)), colors.WHITE, 5)
+        canvas.dot(eye + rotor.apply(0.3 * FORWARD), colors.WHITE, 5)
 
     def readout(self) -> list[str | tuple[str, str]]:
         game, wait = self.game, self.game.next_salvo - self.game.time

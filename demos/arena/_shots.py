@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike, NDArray
 from rotorkit import Scene, batch
 from rotorkit.model import Part, raycast_many
 
-from ._level import Rows
+from ._level import FORWARD, Rows
 
 
 class Flock:
@@ -18,7 +18,7 @@ class Flock:
 
     def launch(self, places: ArrayLike, directions: Rows, tags: ArrayLike = 0) -> None:
         if count := len(directions):
-            born = self.nodes.scene.add_many(np.full(count, -1))
+            born = self.nodes.scene.add_many(count)
             born.positions, born.rotors = places, batch.look_rotation(directions)
             self.nodes += born
             self.ages = np.concatenate([self.ages, np.zeros(count)])
@@ -30,7 +30,7 @@ class Flock:
             self.nodes[gone].remove()
             self.nodes, self.ages, self.tags = self.nodes.alive(), self.ages[~gone], self.tags[~gone]
         if self.speed:
-            self.nodes.translate((0, 0, -self.speed * dt))
+            self.nodes.translate(FORWARD * (self.speed * dt))
 
     def strike(self, targets: Part, level: list[Part], dt: float) -> tuple[NDArray[np.intp], Rows]:
         """Flies on. Returns which of the targets were hit, once for each hit, and where anything was."""

@@ -2,19 +2,19 @@
 
 import numpy as np
 
-from rotorkit import Bivector3, Camera, OrbitCamera, Rotor3, Scene
+from rotorkit import Bivector3, Rotor3, Scene
 from rotorkit.app import Canvas, colors
 from rotorkit.model import Material, Mesh
 from rotorkit.render import Renderer
 
 from ._fighters import DEAD
 from ._game import HERO, Game
-from ._level import UP
+from ._level import FORWARD, UP
 
 
 def shape(mesh: Mesh, color: tuple[float, float, float], shift: float = 0, unlit: bool = True) -> Mesh:
     """A primitive whose top points forward."""
-    turn, material = Rotor3.between(UP, (0, 0, -1)), Material(color, unlit=unlit)
+    turn, material = Rotor3.between(UP, FORWARD), Material(color, unlit=unlit)
     normals = turn.apply(np.asarray(mesh.normals))
     return Mesh(turn.apply(mesh.positions + shift * UP), mesh.indices, normals=normals, material=material)
 
@@ -38,19 +38,19 @@ class View:
             game.prints: shape(Mesh.cone(0.13, 0.01, segments=5), (0.02, 0.04, 0.03)),
         }
         self.flocks = {flock: renderer.add(mesh, flock.nodes) for flock, mesh in meshes.items()}
-        self.bars = Scene().add_many([-1] * count)
+        self.bars = Scene().add_many(count)
         bar = shape(Mesh.plane((0.8, 0.07)), (1, 1, 1))
         self.bar_colors = renderer.add(bar, self.bars)
 
-    def place(self, camera: Camera | OrbitCamera) -> None:
+    def place(self, viewpoint: Rotor3) -> None:
         """Brings what is only there to be seen up to date."""
         game = self.game
         for flock, drawable in self.flocks.items():
             drawable.nodes = flock.nodes
         game.prints.nodes.scales = np.minimum(2 * (game.prints.life - game.prints.ages), 1)[:, None]
-        health = np.clip(game.health, 0, 1)[:, None]
+        health = np.maximum(game.health, 0)[:, None]
         self.bars.positions = game.fighters.roots.to_world((0, 2.1, 0))
-        self.bars.rotors = camera.rotor * Rotor3(0, 0, 1, 0)
+        self.bars.rotors = viewpoint * Rotor3(0, 0, 1, 0)
         self.bars.scales = 1 + (health - 1) * (1, 0, 0)
         self.bars.visible = (game.fighters.state != DEAD) & (np.arange(len(health)) != HERO)
         self.bar_colors.colors = (1, 0.05, 0.02) + health * (-0.9, 0.8, 0.2)

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from rotorkit import Bivector3, Rotor3, batch
+from rotorkit import Bivector3, Rotor3, Vec3, batch
 from support.rotations import X, Y, Z, assert_close, turn
 
 pytestmark = pytest.mark.usefixtures("each_build")
@@ -31,6 +31,13 @@ FUNCTIONS = {
         lambda a, b, t: a.slerp(b, t, shortest=False),
     ),
     "angle_to": (batch.angle_to, "rr", Rotor3.angle_to),
+    "length": (batch.length, "v", np.linalg.norm),
+    "direction": (batch.direction, "v", lambda v: Vec3(v).normalized()),
+    "direction_or": (
+        lambda v, out=None: batch.direction(v, Vec3(X), out),
+        "v",
+        lambda v: v / np.linalg.norm(v),
+    ),
     "between": (batch.between, "vv", Rotor3.between),
     "nlerp": (batch.nlerp, "rrt", Rotor3.nlerp),
     "look_rotation": (batch.look_rotation, "vv", Rotor3.look_rotation),
@@ -282,3 +289,29 @@ def test_an_out_that_is_a_column_or_another_view_of_an_input():
         assert_close(block, batch.compose(rows, input_of(rows)))
     block = rows.copy()
     assert_close(batch.power(rows, block.ravel()[:COUNT], out=block), batch.power(rows, rows.ravel()[:COUNT]))
+
+
+def test_lengths_and_directions_of_any_size():
+    vectors = np.array([[3, 4, 12], [3e-200, 4e-200, 12e-200], [3e300, 4e300, 12e300]])
+    np.testing.assert_allclose(batch.length(vectors), [13, 13e-200, 13e300], rtol=1e-15)
+    assert_close(batch.direction(vectors), [np.array([3, 4, 12]) / 13] * 3)
+
+
+def test_a_zero_vector_has_the_default_direction_or_is_refused():
+    vectors, out = np.array([[0, 2.0, 0], [0, -0.0, 0], [5e-324, 0, 0]]), np.full((3, 3), 7.0)
+    with pytest.raises(ValueError, match=r"v\[1\] is zero"):
+        batch.direction(vectors, out=out)
+    assert (out == 7).all()
+    for default in [(0, 0, 0), (0, 0, -5), (np.nan,) * 3]:
+        np.testing.assert_array_equal(batch.direction(vectors, default), [Y, default, X])
+    np.testing.assert_array_equal(batch.direction(np.zeros((3, 3)), default=np.eye(3)), np.eye(3))
+
+
+def test_a_subclass_of_array_gives_the_same_plain_rows(case):
+    class Marked(np.ndarray):
+        pass
+
+    function, operands, _ = case
+    result = function(*(rows.view(Marked) for rows in operands))
+    assert type(result) is np.ndarray
+    np.testing.assert_array_equal(result, function(*operands))

@@ -117,3 +117,40 @@ def test_an_enormous_step_is_quick_and_leaves_the_pose_finite():
     for dt in (1e-200, 1, 1e300):
         player.update(dt)
         assert 0 <= node.position.x <= 1
+
+
+def test_crossed_tells_which_instances_have_an_event(rng):
+    player, _ = player_of(WALK, RUN, count=9)
+    player.play(rng.integers(0, 2, 9), speed=rng.uniform(-2, 2, 9))
+    upper, met = player.add_layer(), set()
+    for _ in range(60):
+        upper.play("run", loop=False, instances=rng.random(9) < 0.1)
+        player.update(rng.uniform(0, 0.3))
+        for name in ("left", "right", "pant", "loop", "end"):
+            for clip in (None, "walk", "run"):
+                found = {
+                    e.instance for e in player.events if e.name == name and clip in (None, e.animation.name)
+                }
+                assert player.crossed(name, clip).tolist() == [each in found for each in range(9)]
+                met |= {name} if found else set()
+    assert len(met) == 5
+
+
+def test_crossed_refuses_what_it_could_never_find():
+    player, _ = player_of(WALK)
+    assert player.crossed("left").tolist() == [False]
+    with pytest.raises(ValueError, match=r"no event 'lfet'.*'left', 'right'"):
+        player.crossed("lfet")
+    with pytest.raises(ValueError, match="no animation 'run'"):
+        player.crossed("left", "run")
+    with pytest.raises(TypeError, match="name"):
+        player.crossed(0)
+
+
+def test_the_events_of_an_endless_update_are_not_listed():
+    player, _ = player_of(WALK)
+    player.play()
+    player.update(1e9)
+    with pytest.raises(ValueError, match=r"crossed 3e\+09 events"):
+        _ = player.events
+    assert player.crossed("right").tolist() == [True]

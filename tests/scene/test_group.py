@@ -71,7 +71,49 @@ def test_an_empty_group():
     assert group.gl_matrices().shape == (0, 4, 4)
 
 
-@pytest.mark.parametrize("parents", [[0], [-1, 1], [-1, 2, 0], [-2], [-1, 2**40], [[-1]], [-1.0], None, "0"])
+def test_a_number_of_nodes_is_added_side_by_side():
+    scene = Scene()
+    top = scene.add()
+    assert [node.parent for node in scene.add_many(np.int8(3), top)] == [top] * 3
+    assert [node.parent for node in scene.add_many(2)] == [None] * 2
+    assert (len(scene.add_many(0)), len(scene)) == (0, 6)
+
+
+def test_a_group_gets_a_child_for_each_of_its_nodes():
+    scene = Scene()
+    hands = scene.add_many(40)
+    hands.positions, hands.visible = np.arange(120).reshape(40, 3), np.arange(40) != 5
+    hands[10:30].remove()  # Their rows are used again, and the scene must still grow.
+    hosts = hands.alive()[[*range(20), *range(19, -1, -1)] * 2]
+    guns = scene.add_many(hosts)
+    assert [gun.parent for gun in guns] == list(hosts)
+    np.testing.assert_array_equal(guns.world_positions(), hosts.positions)
+    np.testing.assert_array_equal(guns.world_visible(), hosts.visible)
+    for error, words, arguments in [
+        (ValueError, "node 10 of this group has been removed", [hands]),
+        (ValueError, "another scene", [Scene().add_many(1)]),
+        (TypeError, "no other parent", [hosts, hosts[0]]),
+    ]:
+        with pytest.raises(error, match=words):
+            scene.add_many(*arguments)
+    assert len(scene) == 100
+
+
+def test_a_mask_of_any_stride_picks_what_a_list_would(rng):
+    group = Scene().add_many(50)
+    group[7].remove()
+    mask = (rng.random(100) < 0.5)[::-2]
+    mask[7] = True
+    assert group[mask].alive_mask().tolist() == [place != 7 for place in np.flatnonzero(mask)]
+    assert list(group[mask].alive()) == list(group[mask.tolist()].alive())
+    assert len(group[mask & False]) == 0
+    with pytest.raises(IndexError):
+        group[mask[1:]]
+
+
+@pytest.mark.parametrize(
+    "parents", [[0], [-1, 1], [-1, 2, 0], [-2], [-1, 2**40], [[-1]], [-1.0], None, "0", -1, 2**70, 2.0, True]
+)
 def test_bad_parent_indices_add_nothing(parents):
     scene = Scene()
     with pytest.raises((TypeError, ValueError), match="parents"):

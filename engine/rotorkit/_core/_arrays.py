@@ -6,6 +6,8 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ._numbers import frozen_copy
+
 Scalar = TypeVar("Scalar", bound=np.generic)
 _FLOAT64 = np.dtype(np.float64)
 
@@ -80,6 +82,9 @@ def not_a_rotation(name: str, matrix: ArrayLike) -> ValueError:
 
 def frozen_array(name: str, values: ArrayLike, dtype: type[Scalar], *shape: int | None) -> NDArray[Scalar]:
     """A read-only, finite copy of `values`. A None in `shape` allows any length; no shape, any shape."""
+    copy = frozen_copy(values, dtype)  # the usual case, in every frame of a game
+    if copy is not None and (not shape or copy.shape == shape or _fits(copy.shape, shape)):
+        return copy
     try:
         given = np.asarray(values)
     except ValueError:
@@ -92,8 +97,8 @@ def frozen_array(name: str, values: ArrayLike, dtype: type[Scalar], *shape: int 
         raise ValueError(f"{name} must have the shape ({wanted}), not {given.shape}")
     if isinstance(values, Shared) and given.dtype == dtype:
         return given
-    if given.dtype == dtype:  # the usual case, in every frame of a game
-        array = given.copy()
+    if given.dtype == dtype or (given.dtype.kind in "iu" and not whole):
+        array = given.astype(dtype, order="C")
     else:
         with np.errstate(all="ignore"):
             array = given.astype(dtype, order="C")

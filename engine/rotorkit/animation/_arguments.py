@@ -18,13 +18,13 @@ def select(instances: Instances, count: int) -> Indices:
     """The indices that None, an index, indices, a slice or a boolean mask stands for."""
     if instances is None or isinstance(instances, slice):
         return np.arange(*(instances or slice(None)).indices(count), dtype=np.intp)
-    given = np.atleast_1d(np.asarray(instances))
+    given = np.array(instances, ndmin=1)
     if given.ndim != 1 or (given.size and given.dtype.kind not in "biu"):
         raise TypeError("instances must be None, an index, a flat list of indices, a slice or a boolean mask")
     if given.dtype.kind == "b":
         if len(given) != count:
             raise ValueError(f"instances is a mask of {len(given)}, but the rig has {count} instances")
-        return np.flatnonzero(given)
+        return given.nonzero()[0]
     outside = given[(given >= count) | (given < -count)]
     if len(outside):
         raise IndexError(f"there is no instance {outside[0]}; the rig has {count}")
@@ -38,7 +38,7 @@ def per_instance(name: str, values: ArrayLike, count: int) -> FloatArray:
     array = _numbers(name, values)
     if array.shape not in ((), (count,)):
         raise ValueError(f"{name} must be one number or {count}, not of shape {array.shape}")
-    return np.full(count, array)
+    return array if array.ndim else np.full(count, array)
 
 
 def per_chosen(name: str, values: ArrayLike, chosen: Indices | None, count: int) -> float | FloatArray:

@@ -23,10 +23,13 @@ def aligned_zeros(Py_ssize_t rows, Py_ssize_t columns):
 
 cdef void* address_of(object array) except? NULL:
     # Of a contiguous array (or NULL for None), which the caller keeps alive.
-    if array is None or not array.size:
+    if array is None:
         return NULL
-    cdef const unsigned char[::1] view = array.reshape(-1).view(np.uint8)
-    return <void*>&view[0]
+    cdef Py_buffer view
+    PyObject_GetBuffer(array, &view, PyBUF_SIMPLE)
+    cdef void* address = view.buf if view.len else NULL
+    PyBuffer_Release(&view)
+    return address
 
 
 cdef double* new_doubles(Py_ssize_t count) noexcept nogil:

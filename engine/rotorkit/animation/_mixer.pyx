@@ -6,6 +6,7 @@ and the last use of its rows; that call also waits for an update on another thre
 """
 
 cimport cython
+from cpython.buffer cimport PyBUF_SIMPLE, PyBuffer_Release, PyObject_GetBuffer
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from cpython.pystate cimport PyThreadState
 from libc.math cimport M_PI, atan2, fabs, floor, fmod, isfinite, log1p, remainder, rint

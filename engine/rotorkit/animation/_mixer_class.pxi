@@ -220,6 +220,19 @@ cdef class Mixer:
         data = (<char*>self.diary.entries)[:self.diary.count * sizeof(Crossing)] if self.diary.count else b""
         return np.frombuffer(data).reshape(-1, sizeof(Crossing) // sizeof(double))
 
+    def crossed_by(self, int name, int clip):
+        """For each instance, whether it has a `Crossing` of this name; in `clip`, unless that is -1."""
+        flags = np.zeros(self.count, np.bool_)
+        cdef char* marks = <char*>address_of(flags)
+        cdef const Crossing* entry
+        cdef Py_ssize_t i
+        self.bodies.ready()
+        for i in range(self.diary.count):
+            entry = self.diary.entries + i
+            if entry.name == name and (clip < 0 or entry.clip == clip) and 0 <= entry.instance < self.count:
+                marks[<Py_ssize_t>entry.instance] = True
+        return flags
+
     def save(self):
         """The states and the last crossings, as arrays."""
         return {"crossings": self.crossings()} | to_tables(&self.desk)

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._core._saving import Plain
 from .._core._types import VectorLike
 from ..scene import Node, NodeGroup
 from ._animation import Animation
-from ._events import Event, list_events
+from ._events import Event, list_events, number_of
 from ._layer import Layer
 from ._motion import plan_motion
 from ._stack import Choice, LayerPlan, LayerStack
@@ -76,6 +77,12 @@ class Player(Layer):
         """What the last update crossed, in any layer, in order of time. What fades out reports nothing."""
         stack = self._stack
         return list_events(stack.mixer.crossings(), stack.markers, stack.animations)
+
+    def crossed(self, name: str, animation: Choice | None = None) -> NDArray[np.bool_]:
+        """For each instance, whether `events` has one of this name: from `animation`, or from any."""
+        stack = self._stack
+        clip = -1 if animation is None else stack.find(animation)
+        return stack.mixer.crossed_by(number_of(name, stack.markers), clip)
 
     def extract_motion(
         self,

@@ -151,7 +151,7 @@ cdef object call_directly(const Loop* loop, const Rule* rules, PyObject** operan
     cdef int i, inputs = loop.operand_count - 1
     call.job.loop, call.rows, call.has_float32, call.has_float64 = loop, NO_ROWS, False, False
     for i in range(inputs):
-        if not cnp.PyArray_CheckExact(<object>operands[i]):
+        if not cnp.PyArray_Check(<object>operands[i]):  # A subclass will do, as a group's rows are.
             if not take_constant(&call, i, <object>operands[i]):
                 return None
         elif not take_array(&call, i, <cnp.ndarray>operands[i]):

@@ -7,10 +7,11 @@ from .._core.formulas cimport _rotors as f
 from .._core.formulas._rotors cimport load_rot, rot, store_rot, unit
 from ._gufunc cimport Operand, make_function
 from .._core.lanes._lanes cimport (
-    LANES, equal, less, load_one, places, real, select, splat, store_one, store_pair, strided,
+    LANES, both, equal, less, load_one, places, real, select, splat, store_one, store_pair, strided,
 )
 from .._core.formulas._vectors cimport (
-    cross, direction, dot, load_matrix, load_vec, mat, matrix_times, store_matrix, store_vec, times, vec,
+    cross, direction, dot, length, load_matrix, load_vec, mat, matrix_times, select_vec, store_matrix,
+    store_vec, times, vec,
 )
 
 cdef enum:
@@ -311,6 +312,32 @@ cdef void integrate_in_body_rows(const Operand* operands, Py_ssize_t count) noex
     integrate_rows(operands, count, False)
 
 
+cdef void length_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    for i in range(count // LANES):
+        store_one(at(operands[1], i), 0, length(vector_at(operands[0], i)))
+
+
+cdef inline vec direction_or_nan(vec v) noexcept nogil:
+    # The products with 0 carry one infinite part to all three.
+    return times(direction(v), 1.0 + (0.0 * v.x + 0.0 * v.y + 0.0 * v.z))
+
+
+cdef void direction_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    for i in range(count // LANES):
+        store_vec(at(operands[1], i), 0, direction_or_nan(vector_at(operands[0], i)))
+
+
+cdef void direction_or_default_rows(const Operand* operands, Py_ssize_t count) noexcept nogil:
+    cdef Operand vectors = operands[0], default = operands[1], out = operands[2]
+    cdef real zero = splat(0.0)
+    cdef vec v
+    for i in range(count // LANES):
+        v = vector_at(vectors, i)
+        store_vec(at(out, i), 0, select_vec(
+            both(equal(v.x, zero), both(equal(v.y, zero), equal(v.z, zero))),
+            vector_at(default, i), direction_or_nan(v)))
+
+
 normalize = make_function("normalize", "(4)->(4)", "r", normalize_rows)
 inverse = make_function("inverse", "(4)->(4)", "r", inverse_rows)
 compose = make_function("compose", "(4),(4)->(4)", "b, a", compose_rows)
@@ -349,3 +376,6 @@ rotate_towards = make_function(
 damp = make_function("damp", "(4),(4),(),()->(4)", "r, to, nonnegative half_life, nonnegative dt", damp_rows)
 integrate_in_world = make_function("integrate", "(4),(3),()->(4)", "r, rate, dt", integrate_in_world_rows)
 integrate_in_body = make_function("integrate", "(4),(3),()->(4)", "r, rate, dt", integrate_in_body_rows)
+lengths = make_function("length", "(3)->()", "v", length_rows)
+directions = make_function("direction", "(3)->(3)", "nonzero v", direction_rows)
+directions_or = make_function("direction", "(3),(3)->(3)", "v, default", direction_or_default_rows)

@@ -109,6 +109,16 @@ def angle_to(a: ArrayLike, b: ArrayLike, out: Rows | None = None) -> Rows:
     return _kernels.angle_to.run(out, a, b)
 
 
+def length(v: ArrayLike, out: Rows | None = None) -> Rows:
+    """The lengths of (..., 3) vectors."""
+    return _kernels.lengths.run(out, v)
+
+
+def direction(v: ArrayLike, default: ArrayLike | None = None, out: Rows | None = None) -> Rows:
+    """(..., 3) vectors scaled to unit length. A zero vector gives `default`, and without that is refused."""
+    return _kernels.directions.run(out, v) if default is None else _kernels.directions_or.run(out, v, default)
+
+
 def between(a: ArrayLike, b: ArrayLike, plane: ArrayLike | None = None, out: Rows | None = None) -> Rows:
     """The shortest turns of directions `a` onto `b`, as Rotor3.between. A zero vector is refused."""
     plane = _NO_PLANE if plane is None else plane

@@ -12,6 +12,8 @@ from ..algebra import Rotor3, Vec3
 from . import _checks as check
 from ._lens import Lens
 
+_IDENTITY = np.eye(4)
+
 
 class Shot(NamedTuple):
     """All that a picture depends on.
@@ -64,7 +66,7 @@ class Projector(ABC):
         """World space to view space, (4, 4)."""
         shot = self._shot()
         inverse = ~shot.rotor
-        matrix = np.eye(4)
+        matrix = _IDENTITY.copy()
         matrix[:3, :3] = inverse.to_matrix()
         matrix[:3, 3] = -inverse.apply(shot.pivot) - (0, 0, shot.depth)
         return matrix

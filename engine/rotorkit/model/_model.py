@@ -274,7 +274,7 @@ def _add_repeats(model: Model) -> NodeGroup:
     owners, poses = model._blueprint.repeats
     if not owners:
         return model.nodes[:0]
-    repeats = model.scene.add_many(np.full(model.count * len(owners), -1))
+    repeats = model.scene.add_many(model.count * len(owners))
     repeats.set_parent(model._across(owners))
     repeats.positions, repeats.rotors, repeats.scales = np.split(
         np.tile(poses, (model.count, 1)), [3, 7], axis=1

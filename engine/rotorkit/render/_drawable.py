@@ -73,7 +73,8 @@ class Drawable:
             tints = np.vstack([tints, WHITE]).take(places_among(self._nodes, [group])[0], axis=0)
         self._parts, self._nodes = [Part(self._parts[0].mesh, group)], group
         self._entries[0].placement = placement_of(self._parts[0])
-        self._tint(tints, self._has_one_tint)
+        if not self._has_one_tint:
+            self._tint(tints, False)
         if self._keeper is not None:
             self._keeper.keep(self)
 

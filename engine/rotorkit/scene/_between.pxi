@@ -21,6 +21,17 @@ cdef inline void paste_pose(Store* store, int row, const double* pose) noexcept:
     touch(store, row)
 
 
+cdef inline bint bits_differ(const double* a, const double* b, int count) noexcept:
+    # As memcmp, whose call costs more than the comparing.
+    cdef uint64_t first, second, changes = 0
+    cdef int i
+    for i in range(count):
+        memcpy(&first, a + i, sizeof(double))
+        memcpy(&second, b + i, sizeof(double))
+        changes |= first ^ second
+    return changes != 0
+
+
 cdef double* record_for(NodeGroup nodes, cnp.ndarray record) except NULL:
     if (
         cnp.PyArray_TYPE(record) != cnp.NPY_FLOAT64 or not cnp.PyArray_ISCARRAY(record)
@@ -67,10 +78,12 @@ def show_between(
             for axis in range(7, POSE):  # On its way to a mirror image, the node would be flat.
                 if poses[EARLIER + axis] * poses[ACTUAL + axis] < 0:
                     poses[EARLIER + axis] = poses[ACTUAL + axis]
-            if memcmp(poses + EARLIER, poses + ACTUAL, POSE * sizeof(double)):
+            if bits_differ(poses, poses + ACTUAL, 3):
                 write_position(
                     store, row, vectors.lerp(read_vector(poses), read_vector(poses + ACTUAL), share))
+            if bits_differ(poses + 3, poses + ACTUAL + 3, 4):
                 write_rotor(store, row, f.nlerp(read_rotor(poses + 3), read_rotor(poses + ACTUAL + 3), share))
+            if bits_differ(poses + 7, poses + ACTUAL + 7, 3):
                 write_scale(
                     store, row, vectors.lerp(read_vector(poses + 7), read_vector(poses + ACTUAL + 7), share))
             copy_pose(poses + SHOWN, store, row)
@@ -89,12 +102,12 @@ def show_actual(NodeGroup nodes not None, cnp.ndarray record not None):
     for i in range(nodes.count):
         if rows[i]:
             copy_pose(now, store, rows[i])
-            if memcmp(now, poses + SHOWN, sizeof(now)):
+            if bits_differ(now, poses + SHOWN, POSE):
                 for part in range(3):
                     start, size = starts[part], (starts[part + 1] - starts[part]) * sizeof(double)
                     if memcmp(now + start, poses + SHOWN + start, size):
                         memcpy(poses + EARLIER + start, now + start, size)
                         memcpy(poses + ACTUAL + start, now + start, size)
-            if memcmp(now, poses + ACTUAL, sizeof(now)):
+            if bits_differ(now, poses + ACTUAL, POSE):
                 paste_pose(store, rows[i], poses + ACTUAL)
         poses += 3 * POSE

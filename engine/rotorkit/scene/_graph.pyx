@@ -10,7 +10,7 @@ from cpython.pythread cimport (
     WAIT_LOCK, PyThread_acquire_lock, PyThread_allocate_lock, PyThread_free_lock, PyThread_release_lock,
 )
 from libc.math cimport isfinite
-from libc.stdint cimport uint16_t, uint32_t
+from libc.stdint cimport uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport abs, qsort
 from libc.string cimport memcmp, memcpy, memset
 
@@ -23,7 +23,7 @@ from .._core.formulas._rotors cimport rot
 from .._core.lanes._lanes cimport prefetch, strided
 from .._core.lanes._parallel cimport PIECE, announce, share_loop, wait_for
 from ..algebra._values cimport (
-    Rotor3, as_finite_vector, as_rotor, as_vector, gl_bytes, new_rotor3, new_vec3, publish,
+    Rotor3, Vec3, as_finite_vector, as_rotor, as_vector, gl_bytes, new_rotor3, new_vec3, publish,
 )
 from .._core.formulas._vectors cimport vec
 from ._store cimport (

@@ -92,13 +92,13 @@ cdef class NodeGroup:
 
     def world_positions(self):
         """The (N, 3) origins in world space."""
-        array = np.empty((self.count, 3))
+        array = new_rows(self.count, 3)
         fill_positions(self, <double*>data_of(array))
         return array
 
     def world_rotors(self):
         """The (N, 4) world rotors."""
-        array = np.empty((self.count, 4))
+        array = new_rows(self.count, 4)
         cdef double* out = <double*>data_of(array)
         cdef const int* rows = checked_rows(self)
         cdef Py_ssize_t i

@@ -14,9 +14,14 @@ cdef inline void* data_of(cnp.ndarray array) noexcept:
     return cnp.PyArray_DATA(array)
 
 
+cdef cnp.ndarray new_rows(Py_ssize_t count, Py_ssize_t width):
+    cdef cnp.npy_intp[2] shape = [count, width]
+    return cnp.PyArray_SimpleNew(2, shape, cnp.NPY_FLOAT64)
+
+
 cdef object read_column(NodeGroup group, Column column):
     cdef Py_ssize_t i, k, width = 4 if column == ROTORS else 3
-    array = np.empty((group.count, width))
+    array = new_rows(group.count, width)
     cdef double* out = <double*>data_of(array)
     cdef const int* rows = checked_rows(group)
     cdef const double* source = column_in(&group.owner.store, column)
@@ -26,11 +31,32 @@ cdef object read_column(NodeGroup group, Column column):
     return read_only(array)
 
 
+cdef inline bint has_plain_rows(object values, int count, int width) noexcept:
+    if not cnp.PyArray_Check(values):
+        return False
+    cdef cnp.ndarray array = <cnp.ndarray>values
+    return (
+        cnp.PyArray_TYPE(array) == cnp.NPY_FLOAT64 and cnp.PyArray_ISCARRAY_RO(array)
+        and cnp.PyArray_NDIM(array) == 2 and cnp.PyArray_DIM(array, 0) == count
+        and cnp.PyArray_DIM(array, 1) == width)
+
+
+cdef cnp.ndarray one_row(vec v):
+    cdef cnp.npy_intp width = 3
+    cdef cnp.ndarray row = cnp.PyArray_SimpleNew(1, &width, cnp.NPY_FLOAT64)
+    vectors.store_vec(strided(<double*>data_of(row), 0), 0, v)
+    return row
+
+
 cdef cnp.ndarray as_rows(NodeGroup group, object values, str name, int width, bint allows_uniform):
     # Contiguous float64: one row for each node, or a single row for all.
+    if has_plain_rows(values, group.count, width):
+        return values
+    if width == 3 and type(values) is Vec3:
+        return one_row((<Vec3>values).v)
     array = real_array(values, name)
     if allows_uniform and array.shape in ((), (group.count, 1)):
-        array = np.broadcast_to(array, array.shape[:1] + (width,))
+        array = cnp.PyArray_Repeat(array, width, 1) if array.ndim else np.full(width, array)
     if array.shape not in ((width,), (group.count, width)) and not (group.count == 0 == array.size):
         uniform = f", or ({group.count}, 1) or one number if uniform" if allows_uniform else ""
         raise ValueError(
@@ -43,7 +69,7 @@ cdef inline Py_ssize_t stride_of(cnp.ndarray rows) noexcept:
 
 
 cdef object refused_row(NodeGroup group, object array, str name, bint refuses_zero):
-    rows = np.atleast_2d(array)
+    rows = np.atleast_2d(np.asarray(array))
     i = int(np.argmin(np.isfinite(rows).all(axis=1) & (rows.any(axis=1) | (not refuses_zero))))
     return ValueError(
         f"{name}[{i}], for {label_of(group[i])}, must be finite{' and not zero' if refuses_zero else ''}, "
@@ -52,13 +78,14 @@ cdef object refused_row(NodeGroup group, object array, str name, bint refuses_ze
 
 cdef int write_vectors(NodeGroup group, Column column, object values, str name) except -1:
     cdef cnp.ndarray array = vector_rows(group, values, name, column == SCALES)
-    cdef bint scaled = column == SCALES and (array != 1).any()
     cdef const double* source = <double*>data_of(array)
     cdef Py_ssize_t i, stride = stride_of(array)
     cdef const int* rows = checked_rows(group)
     cdef Store* store = &group.owner.store
     cdef double* target = column_in(store, column)
-    store.has_scales |= scaled
+    if column == SCALES and not store.has_scales:
+        for i in range(cnp.PyArray_SIZE(array)):
+            store.has_scales |= source[i] != 1
     for i in range(group.count):
         memcpy(target + 3 * <Py_ssize_t>rows[i], source + i * stride, 3 * sizeof(double))
         touch(store, rows[i])
@@ -119,11 +146,12 @@ cdef int write_flags(NodeGroup group, object values) except -1:
         raise TypeError(f"visible must hold True or False, not {array.dtype}")
     if array.shape not in ((), (group.count,)):
         raise ValueError(f"visible must be one flag or {group.count}, not of shape {array.shape}")
-    cdef cnp.ndarray flags = np.full(group.count, array, np.bool_)
+    cdef cnp.ndarray flags = cnp.PyArray_FROM_OTF(
+        array, cnp.NPY_BOOL, cnp.NPY_ARRAY_IN_ARRAY | cnp.NPY_ARRAY_FORCECAST)
     cdef const int* rows = checked_rows(group)
-    cdef int i
+    cdef int i, step = cnp.PyArray_NDIM(flags)
     for i in range(group.count):
-        set_visible(&group.owner.store, rows[i], (<char*>data_of(flags))[i])
+        set_visible(&group.owner.store, rows[i], (<char*>data_of(flags))[i * step])
     return 0
 
 

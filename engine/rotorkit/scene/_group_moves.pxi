@@ -37,7 +37,7 @@ cdef inline int move_row(
 cdef int move_all(NodeGroup group, Move move, cnp.ndarray first, cnp.ndarray second, Space space) except -1:
     cdef bint moves = move in (TRANSLATE, CARRY_ROUND, PLACE), turns = move not in (TRANSLATE, PLACE)
     cdef Py_ssize_t i = 0, width = 3 * moves + 4 * turns
-    cdef cnp.ndarray before = np.empty((group.count, width))
+    cdef cnp.ndarray before = new_rows(group.count, width)
     cdef double* kept = <double*>data_of(before)
     cdef const double* firsts = <double*>data_of(first)
     cdef const double* seconds = <double*>data_of(second)
@@ -63,8 +63,8 @@ cdef int move_all(NodeGroup group, Move move, cnp.ndarray first, cnp.ndarray sec
     return 0
 
 
-cdef cnp.ndarray measure_all(NodeGroup group, Measure measure, object points=(0, 0, 0)):
-    cdef cnp.ndarray given = as_rows(group, points, "points", 3, False), result = np.empty((group.count, 3))
+cdef cnp.ndarray measure_all(NodeGroup group, Measure measure, object points=new_vec3(vec(0, 0, 0))):
+    cdef cnp.ndarray given = as_rows(group, points, "points", 3, False), result = new_rows(group.count, 3)
     cdef const int* rows = checked_rows(group)
     cdef Store* store = &group.owner.store
     cdef Py_ssize_t i

@@ -95,9 +95,32 @@ cdef NodeGroup sliced(NodeGroup group, slice index):
     return seal(part, count)
 
 
+cdef NodeGroup masked(NodeGroup group, cnp.ndarray mask):
+    cdef NodeGroup part = blank_group(group.owner, group.count)
+    cdef const int* rows = living_rows(group)
+    cdef int i, count = 0
+    for i in range(group.count):
+        part.rows[count] = rows[i]
+        count += (<char*>cnp.PyArray_GETPTR1(mask, i))[0] != 0
+    return trimmed(seal(part, count))
+
+
+cdef NodeGroup trimmed(NodeGroup group):
+    # Gives back the room that it was made with and does not need.
+    cdef int* rows = <int*>PyMem_Realloc(group.rows, group.count * sizeof(int))
+    if rows != NULL:
+        group.rows = rows
+    return group
+
+
 cdef NodeGroup subgroup(NodeGroup group, object index):
     if type(index) is slice:
         return sliced(group, index)
+    if (
+        cnp.PyArray_CheckExact(index) and cnp.PyArray_TYPE(index) == cnp.NPY_BOOL
+        and cnp.PyArray_NDIM(index) == 1 and cnp.PyArray_DIM(index, 0) == group.count
+    ):
+        return masked(group, index)
     cdef cnp.ndarray chosen = np.ascontiguousarray(np.arange(group.count, dtype=np.intc)[index])
     if cnp.PyArray_NDIM(chosen) != 1 or np.ndim(index) == 0:
         raise TypeError("a group takes an integer, a slice, or a flat list of indices or of booleans")

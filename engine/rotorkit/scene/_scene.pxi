@@ -6,6 +6,15 @@ cdef str as_name(object value):
 
 cdef cnp.ndarray as_parent_indices(object parents):
     # A private copy, so that it cannot change between the check and the use.
+    cdef cnp.ndarray roots
+    cdef cnp.npy_intp count
+    if isinstance(parents, (int, np.integer)) and type(parents) is not bool:
+        if not 0 <= parents < MOST_ROWS:
+            raise ValueError(f"as a number, parents must be from 0 to {MOST_ROWS - 1}, not {parents}")
+        count = parents
+        roots = cnp.PyArray_SimpleNew(1, &count, cnp.NPY_INT)
+        memset(cnp.PyArray_DATA(roots), 0xFF, count * sizeof(int))  # -1 in each
+        return roots
     indices = np.array(parents)
     if indices.size and indices.dtype.kind not in "iu":
         raise TypeError(f"parents must hold integers, not {indices.dtype}")
@@ -69,12 +78,20 @@ cdef class Scene:
         """Add a group of unnamed nodes at rest.
 
         parents[i] is the index of an earlier node of the group, or -1 for a root or a child of `parent`.
+        A number stands for that many -1s. A NodeGroup gets one new child for each of its nodes.
         """
-        cdef cnp.ndarray indices = as_parent_indices(parents)
+        cdef NodeGroup hosts = parents if type(parents) is NodeGroup else None
+        if hosts is not None and parent is not None:
+            raise TypeError("parents is a group of nodes, so there can be no other parent")
+        if hosts is not None and hosts.owner is not self:
+            raise ValueError("the parents belong to another scene")
+        cdef cnp.ndarray indices = as_parent_indices(parents if hosts is None else hosts.count)
         cdef const int* index = <int*>cnp.PyArray_DATA(indices)
         cdef Py_ssize_t i, count = cnp.PyArray_SIZE(indices)
         cdef NodeGroup group = blank_group(self, count)
         cdef int above = parent_row(self, parent)
+        if hosts is not None:
+            checked_rows(hosts)
         cdef Store* store = &self.store
         cdef bint reuses_rows = store.first_free != 0
         reserve(store, count)
@@ -85,6 +102,8 @@ cdef class Scene:
             qsort(group.rows, count, sizeof(int), compare_rows)
         for i in range(count):
             write_pose(store, group.rows[i], rest_pose())
+            if hosts is not None:
+                above = hosts.rows[i]
             attach(store, group.rows[i], above if index[i] < 0 else group.rows[index[i]])
         self.shape_changes += 1
         return seal(group, count)
