@@ -9,10 +9,10 @@ from rotorkit.render import RenderTarget, offscreen_context
 
 from .living import without_vertices
 
-arena = import_module(
-    "rotorkit_demos.arena"
-)  # its folder has another name, so type checkers cannot follow it
-TARGETS = {50: "", 200: "4 ms", 1000: "", 2000: "linear"}
+# Its folder has another name, so type checkers cannot follow it.
+arena = import_module("rotorkit_demos.arena")
+ENEMIES = (50, 200, 1000, 2000)
+MOST_MILLISECONDS = 4  # for 200; a greater army may take more only in proportion
 FRAME = 1 / 59.94  # so that the scene is drawn between its steps
 
 
@@ -37,9 +37,12 @@ def frame_seconds(enemies: int) -> float:
 
 
 def to_markdown() -> str:
+    # The sizes take turns, so that a busy spell of the machine does not fall on one of them.
+    rounds = [[1000 * frame_seconds(enemies) for enemies in ENEMIES] for _ in range(3)]
     lines = ["| Enemies | A frame | For each 100 | Target |", "|---|---|---|---|"]
-    for enemies, target in TARGETS.items():
-        milliseconds = 1000 * frame_seconds(enemies)
+    for enemies, *times in zip(ENEMIES, *rounds, strict=True):
+        milliseconds, most = statistics.median(times), MOST_MILLISECONDS * max(enemies / 200, 1)
+        target = f"{most:g} ms{' (missed)' if milliseconds > most else ''}"
         lines.append(
             f"| {enemies:,} | {milliseconds:.1f} ms | {100 * milliseconds / enemies:.2f} ms | {target} |"
         )
