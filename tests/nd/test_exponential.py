@@ -215,3 +215,22 @@ def test_two_boosts_leave_the_wigner_rotation():
 def test_bad_input_is_refused_with_its_cause(call, cause):
     with pytest.raises(ValueError, match=cause):
         call()
+
+
+@pytest.mark.parametrize("algebra", [Algebra(7), Algebra(8), Algebra(0, 7)], ids=repr)
+def test_the_exponential_of_many_planes_is_unit_to_rounding(algebra, rng):
+    for _ in range(10):
+        rotor = random_multivector(algebra, rng).grade(2).exp()
+        assert math.isclose(math.hypot(*rotor), 1, rel_tol=5e-16)
+
+
+@pytest.mark.parametrize("algebra", [Algebra(5, 1), Algebra(1, 5), Algebra(6, 1), Algebra(7, 1)], ids=repr)
+@pytest.mark.parametrize("gaps", [(0.03, 0.5), (0.03, 0.05), (0, 0.4), (0, 0), (1e-9, 1e-7), (-0.01, 1e-4)])
+def test_log_of_a_boost_beside_turns_near_half_turns(algebra, gaps, rng):
+    order = sorted(range(algebra.dimension), key=lambda i: algebra.signature.count(algebra.signature[i]))
+    t, x, a, b, c, d, *_ = (algebra.basis[i] for i in order)
+    for rapidity in (0.01, 0.4, 1.3):
+        bivector = (math.pi / 2 - gaps[0]) * a * b + (math.pi / 2 - gaps[1]) * c * d + rapidity * t * x
+        carrier = (0.2 * random_multivector(algebra, rng).grade(2)).exp()
+        rotor = carrier * bivector.exp() * ~carrier
+        assert_close(rotor.log().exp(), rotor, 1e-11)

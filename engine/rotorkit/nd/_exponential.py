@@ -36,7 +36,9 @@ def _exp_by_series(x: E) -> E:
     result = x._with(total)
     for _ in range(halvings):
         result *= result
-    return result
+    # Each squaring doubles the error in size. With a boost, the size is known no better than that.
+    is_turn = _planes.is_definite(x.algebra) and x == x.grade(2)
+    return result / math.hypot(*result) if is_turn else result
 
 
 def log(x: E) -> E:
@@ -128,13 +130,20 @@ def _one_factor(rotor: E) -> E:
         scaled = [rotor.s + plane for plane in _planes.split(bivector)]
         return max(scaled, key=lambda factor: factor.magnitude()).normalized()
     # Near two half turns both cosines vanish. The bivector is then mostly rounding, but the volume is sound.
-    inside = bivector.left_contraction(volume).left_contraction(volume.inverse())
-    plane = max(
-        _planes.split(inside), key=lambda p: p.magnitude(), default=None
-    ) or _planes.circular_plane_in(volume)
-    if plane is None:
+    planes = [
+        plane
+        for plane in _planes.split(bivector.left_contraction(volume).grade(2))
+        if _planes.is_circular(plane)
+    ]
+    if not planes and (plane := _planes.circular_plane_in(volume)) is not None:
+        planes = [plane]
+    if not planes:
         raise ValueError("no plane to turn in")
-    return plane.normalized().left_contraction(rotor).normalized()
+    # Taking a plane out of R leaves all the other factors, times that plane's sine.
+    others = max(
+        (plane.normalized().left_contraction(rotor) for plane in planes), key=lambda x: x.magnitude()
+    )
+    return rotor * ~others.normalized()
 
 
 def _log_in_spacetime(rotor: E) -> E:
