@@ -33,16 +33,19 @@ def lanes_of(name: str) -> str | None:
     return next((build for build in ("avx2", "portable") if name.endswith(f"_{build}")), None)
 
 
-def msvc_flags(lanes: str | None) -> list[str]:
+def msvc_flags(name: str) -> list[str]:
     # Only under /arch:AVX2 has MSVC a fused multiply-add on x86-64; since 2022 it fuses nothing unasked.
-    return ["/O2", "/fp:precise", *(["/arch:AVX2"] if lanes == "avx2" else [])]
+    return ["/O2", "/fp:precise", *(["/arch:AVX2"] if lanes_of(name) == "avx2" else [])]
 
 
-def gcc_flags(lanes: str | None) -> list[str]:
+def gcc_flags(name: str) -> list[str]:
     # Fused, a * b - b * a is not 0, so v.cross(v) would pass for a direction. The vector loops may fuse:
     # they refuse only what is zero as it is given, and hold what they compute against thresholds.
+    # A row's last bit then depends on the branches that its neighbours take, which IK would magnify.
+    lanes = lanes_of(name)
+    may_fuse = lanes and not name.startswith("rotorkit.ik.")
     return [
-        *("-O3", "-g0", "-fno-math-errno", "-ffp-contract=fast" if lanes else "-ffp-contract=off"),
+        *("-O3", "-g0", "-fno-math-errno", "-ffp-contract=fast" if may_fuse else "-ffp-contract=off"),
         *(["-fno-plt"] if PLATFORM.startswith("linux") else []),
         *(["-mavx2", "-mfma"] if lanes == "avx2" else []),
     ]
@@ -53,7 +56,7 @@ class BuildWithCompilerFlags(build_ext):
 
     def build_extension(self, ext: Extension) -> None:
         flags = msvc_flags if self.compiler.compiler_type == "msvc" else gcc_flags
-        ext.extra_compile_args = flags(lanes_of(ext.name))
+        ext.extra_compile_args = flags(ext.name)
         super().build_extension(ext)
 
 

@@ -7,6 +7,8 @@ import numpy as np
 import pytest
 
 from rotorkit import Rotor3, Scene, Vec3, ik
+from rotorkit._core.lanes._dispatch import available_builds
+from rotorkit.ik import _solvers
 from support.chains import PARENT_SCALES, Z, line_of, random_parent, random_rotor
 
 COUNT = 150
@@ -55,6 +57,24 @@ def test_a_crowd_and_its_members_give_the_same_poses(rng, each_its_own):
     assert reached.dtype == bool and reached.any()
     assert list(zip(reached, left, strict=True)) == expected
     assert (poses(together) == poses(apart)).all()
+
+
+def test_no_bit_of_a_pose_depends_on_the_rows_beside_it(rng):
+    points, poles = rng.normal(size=(2, COUNT, 3))
+
+    def solved_by(build):
+        joints = crowd()
+        _solvers.use_kernels(build)
+        try:
+            ik.two_bone(*joints[:3], points, poles, weight=0.5)
+            ik.aim(joints[3], points, up=poles, weight=0.5)
+        finally:
+            _solvers.use_kernels()
+        return poses(joints)
+
+    alone = solved_by("scalar")
+    for build in available_builds():
+        assert np.array_equal(solved_by(build), alone)
 
 
 def test_rows_below_one_another_and_repeated_rows_are_solved_in_order(rng):
