@@ -190,6 +190,7 @@ def test_instances_share_meshes_and_clips_and_each_has_its_own_time_and_place(ch
     assert crowd.scene is character.scene
     assert [part.mesh for part in crowd.parts] == [part.mesh for part in character.parts]
     assert crowd.animations[0].clip is character.animations[0].clip
+    assert np.shares_memory(crowd.skins[0].inverse_bind_matrices, character.skins[0].inverse_bind_matrices)
 
     times, places = [0.25, 1.5, 0], np.array([(10, 0, 0), (0, 20, 0), (0, 0, 30)])
     crowd.roots.positions = places

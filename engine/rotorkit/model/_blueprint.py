@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._core._arrays import Shared
 from .._core._saving import Plain, pack, unpack
 from .._core._types import FloatArray
 from ..animation import Clip
@@ -90,6 +91,11 @@ class Blueprint:
                 bind = skin.inverse_bind_matrices[place]
                 found.append(mesh.positions[follows] @ bind[:3, :3].T + bind[:3, 3])
         return np.vstack(found)
+
+    @cached_property
+    def shared_skins(self) -> list[tuple[list[int], Shared]]:
+        """`skins`, with one copy of the matrices for all instances, which then stays in the cache."""
+        return [(joints, Shared("inverse_bind_matrices", binds, np.float64)) for joints, binds in self.skins]
 
     @cached_property
     def plain(self) -> Plain:

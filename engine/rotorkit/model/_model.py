@@ -216,7 +216,7 @@ def build_model(blueprint: Blueprint, scene: Scene, parent: Node | None, count: 
     model._repeats = _add_repeats(model)
     model._annotated = model._find_annotated()
     model.rig = Rig(model.nodes, count, blueprint.morph_weights)
-    model.skins = tuple(Skin(model._across(joints), binds) for joints, binds in blueprint.skins)
+    model.skins = tuple(Skin(model._across(joints), binds) for joints, binds in blueprint.shared_skins)
     model.animations = tuple(Animation(clip, model.rig) for clip in blueprint.clips)
     carriers = zip(
         model._across([plan.node for plan in blueprint.cameras]), blueprint.cameras * count, strict=True
