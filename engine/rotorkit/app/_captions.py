@@ -3,6 +3,9 @@
 import math
 from collections.abc import Iterable, Sequence
 
+import numpy as np
+
+from .._core._arrays import frozen_array
 from ..camera import Camera, OrbitCamera
 from ._canvas import Label
 from ._overlay import Overlay, Rect
@@ -30,10 +33,15 @@ def page_hints(page: Page) -> list[Hint]:
     return [*page.mouse_help, *keys]
 
 
-def visible_pixel(camera: Camera | OrbitCamera, point: Sequence[float]) -> tuple[float, float] | None:
-    x, y = camera.project(tuple(point))
+def visible_pixels(
+    camera: Camera | OrbitCamera, points: Sequence[Sequence[float]]
+) -> list[tuple[float, float] | None]:
+    """None for a point off the stage, or behind the eye. All in one call: a page may have a hundred."""
+    if not points:
+        return []
+    pixels = camera.project(frozen_array("the points of labels and handles", points, np.float64)).tolist()
     width, height = camera.viewport
-    return (x, y) if 0 <= x <= width and 0 <= y <= height else None  # NaN, from behind the eye, fails too
+    return [(x, y) if 0 <= x <= width and 0 <= y <= height else None for x, y in pixels]
 
 
 class Captions:
@@ -45,8 +53,9 @@ class Captions:
         self._taken: list[Rect] = []
 
     def handles(self, camera: Camera | OrbitCamera, handles: Iterable[Handle], active: Handle | None) -> None:
-        for handle in handles:
-            pixel = visible_pixel(camera, handle.position[:]) if handle.visible else None
+        shown = [handle for handle in handles if handle.visible]
+        pixels = visible_pixels(camera, [handle.position[:] for handle in shown])
+        for handle, pixel in zip(shown, pixels, strict=True):
             if pixel is not None:
                 radius = self._em * (0.72 if handle is active else 0.58)
                 # The dark outline keeps it visible on a bright picture.
@@ -57,8 +66,9 @@ class Captions:
                 self._taken.append(Rect.around(*pixel, 0.4 * self._em))
 
     def labels(self, camera: Camera | OrbitCamera, labels: Iterable[Label]) -> None:
-        for label in sorted(labels, key=lambda label: label.small):
-            pixel = visible_pixel(camera, label.point[:])
+        labels = sorted(labels, key=lambda label: label.small)
+        pixels = visible_pixels(camera, [label.point[:] for label in labels])
+        for label, pixel in zip(labels, pixels, strict=True):
             if pixel is None:
                 continue
             style = Style(round(self._em * (0.9 if label.small else 1.15)), label.color, not label.small)
