@@ -41,8 +41,12 @@ class Row:
         return RATE_TARGETS.get(self.demo, USUAL_RATE_TARGET)
 
     @property
-    def is_missed(self) -> bool:
-        return self.opening_seconds >= OPENING_TARGET or self.frames_per_second < (self.rate_target or 0)
+    def opens_late(self) -> bool:
+        return self.opening_seconds >= OPENING_TARGET
+
+    @property
+    def runs_slow(self) -> bool:
+        return self.frames_per_second < (self.rate_target or 0)
 
 
 def measure(names: Sequence[str] = ()) -> list[Row]:
@@ -65,8 +69,9 @@ def to_markdown(rows: Sequence[Row]) -> str:
         "|---|---|---|---|---|---|",
     ]
     lines += [
-        f"| {row.demo} | {row.page} | {row.opening_seconds:.2f} s | {row.frames_per_second:.0f} "
-        f"| {row.rate_target or 'none'}{' (missed)' * row.is_missed} | {row.resolution:.0%} |"
+        f"| {row.demo} | {row.page} | {row.opening_seconds:.2f} s{' (missed)' * row.opens_late} "
+        f"| {row.frames_per_second:.0f} | {row.rate_target or 'none'}{' (missed)' * row.runs_slow} "
+        f"| {row.resolution:.0%} |"
         for row in rows
     ]
     return "\n".join([*lines, "", f"Drawn by {rows[0].renderer}."])
