@@ -234,3 +234,14 @@ def test_log_of_a_boost_beside_turns_near_half_turns(algebra, gaps, rng):
         carrier = (0.2 * random_multivector(algebra, rng).grade(2)).exp()
         rotor = carrier * bivector.exp() * ~carrier
         assert_close(rotor.log().exp(), rotor, 1e-11)
+
+
+@pytest.mark.parametrize("algebra", [Algebra(4, 1), Algebra(5, 1), Algebra(6, 1)], ids=repr)
+@pytest.mark.parametrize("gaps", [(1e-9, 0), (1e-9, 1e-14), (1e-3, 1e-13), (0.05, 0)])
+def test_log_of_two_near_half_turns_one_far_nearer_than_the_other(algebra, gaps, rng):
+    e1, e2, e3, e4 = algebra.basis[:4]
+    turns = ((math.pi / 2 - gaps[0]) * e1 * e2).exp() * ((math.pi / 2 - gaps[1]) * e3 * e4).exp()
+    for _ in range(8):
+        carrier = (0.2 * random_multivector(algebra, rng).grade(2)).exp()
+        rotor = carrier * turns * ~carrier
+        assert_close(rotor.log().exp(), rotor, 1e-12)

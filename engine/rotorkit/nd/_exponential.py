@@ -140,9 +140,8 @@ def _one_factor(rotor: E) -> E:
     if not planes:
         raise ValueError("no plane to turn in")
     # Taking a plane out of R leaves all the other factors, times that plane's sine.
-    others = max(
-        (plane.normalized().left_contraction(rotor) for plane in planes), key=lambda x: x.magnitude()
-    )
+    # The planes keep their sizes, since a tiny one beside a large one is mostly rounding.
+    others = max((plane.left_contraction(rotor) for plane in planes), key=lambda x: x.magnitude())
     return rotor * ~others.normalized()
 
 
